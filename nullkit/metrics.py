@@ -1,0 +1,70 @@
+"""What is measured on a pattern, with no sampling grid."""
+
+from dataclasses import dataclass
+from math import isnan, log10, nan
+
+import numpy as np
+
+from nullkit._checks import Floats
+from nullkit.array import LinearArray, decibels
+
+
+@dataclass(frozen=True)
+class Metrics:
+    """The figures of one pattern. One that does not exist is NaN."""
+
+    peak_deg: float
+    """Direction of the main beam."""
+    hpbw_deg: float
+    """Width at half power; NaN if the pattern never falls that far."""
+    fnbw_deg: float
+    """Width between the first minima; NaN for a flat pattern."""
+    psll_db: float
+    """Highest level outside the main lobe, grating lobes included; NaN with no sidelobe."""
+    directivity_db: float
+    """In dBi for isotropic elements; NaN with element patterns, of which only one cut is known."""
+
+
+def _width(left: float, right: float) -> float:
+    """The angle between two edges. A lobe with one edge missing continues across the axis."""
+    if isnan(left):
+        return 2 * (90 + right)
+    return 2 * (90 - left) if isnan(right) else right - left
+
+
+def first_minima_deg(array: LinearArray) -> tuple[float, float]:
+    """The two ends of the main lobe; NaN on a side where the peak itself is at ±90°."""
+    lobes = array._lobes
+    main = lobes.main(array.beam_deg)
+    left = lobes.minimum_deg(main - 1) if main > 0 else nan
+    right = lobes.minimum_deg(main + 1) if main + 1 < lobes.heights.size else nan
+    if lobes.heights.size > 1 and abs(lobes.angles_deg[main]) < 90:  # a peak just short of the axis
+        return (-90 if isnan(left) else left), (90 if isnan(right) else right)
+    return left, right
+
+
+def half_power_deg(array: LinearArray) -> tuple[float, float]:
+    """The two half-power directions; NaN on a side where the pattern stays above half power."""
+    main = array._lobes.main(array.beam_deg)
+    return array._lobes.half_power_deg(main, -1), array._lobes.half_power_deg(main, 1)
+
+
+def minima_deg(array: LinearArray) -> Floats:
+    """The direction of every minimum of the pattern, in rising order."""
+    lobes = array._lobes
+    padded = np.r_[np.inf, lobes.heights, np.inf]
+    return lobes.angles_deg[(lobes.heights < padded[:-2]) & (lobes.heights < padded[2:])]
+
+
+def measure(array: LinearArray) -> Metrics:
+    """Measure the continuous pattern, to better than 0.001° and 0.001 dB."""
+    lobes = array._lobes
+    main = lobes.main(array.beam_deg)
+    sidelobes = np.r_[lobes.heights[: max(main - 1, 0)], lobes.heights[main + 2 :]]
+    return Metrics(
+        peak_deg=float(lobes.angles_deg[main]) if lobes.heights.size > 1 else array.beam_deg,
+        hpbw_deg=_width(*half_power_deg(array)),
+        fnbw_deg=_width(*first_minima_deg(array)),
+        psll_db=float(decibels(sidelobes.max() / lobes.top)) if sidelobes.size else nan,
+        directivity_db=-10 * log10(lobes.mean_power()) if array.patterns is None else nan,
+    )
