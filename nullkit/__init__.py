@@ -8,5 +8,23 @@ from nullkit.array import LinearArray
 from nullkit.elements import ElementPatterns
 from nullkit.metrics import Metrics, measure
 from nullkit.projection import project_nulls
+from nullkit.spec import Spec
+from nullkit.studies import study
+from nullkit.synthesis.convex import InfeasibleError, Optimum, optimum
+from nullkit.synthesis.nonconvex import optimum_phases, optimum_spacing
 
-__all__ = ["ElementPatterns", "LinearArray", "Metrics", "measure", "project_nulls", "tapers"]
+__all__ = [
+    "ElementPatterns",
+    "InfeasibleError",
+    "LinearArray",
+    "Metrics",
+    "Optimum",
+    "Spec",
+    "measure",
+    "optimum",
+    "optimum_phases",
+    "optimum_spacing",
+    "project_nulls",
+    "study",
+    "tapers",
+]

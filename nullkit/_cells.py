@@ -78,7 +78,7 @@ def _expand_by_fft(positions: Floats, weights: Complexes) -> Cells:
     reach = half * (2 * last + 1)
     left = _expand_directly(positions, weights, -1, -reach, 1)
     right = _expand_directly(positions, weights, reach, 1, 1)
-    return Cells(*map(np.concatenate, zip(left, inner, right, strict=True)))
+    return Cells._make(map(np.concatenate, zip(left, inner, right, strict=True)))
 
 
 def interpolate(function: Callable[[Floats], Complexes], edges: Floats) -> Cells:
@@ -150,7 +150,7 @@ def landmarks(cells: Cells, floor: float) -> tuple[Floats, Floats, Floats]:
     end = cells.centres[-1:] + cells.halves[-1:]
     found = [(end, np.abs(cells.coefficients[-1:].sum(axis=1)), np.zeros(1))]
     for first in range(0, len(cells.centres), 1024):  # blocks that fit the processor's cache
-        centres, halves, coefficients = (part[first : first + 1024] for part in cells)
+        centres, halves, coefficients = Cells._make(part[first : first + 1024] for part in cells)
         for depth in range(40, -1, -1):
             slope = _slope(coefficients)
             controls = slope @ _TO_BERNSTEIN

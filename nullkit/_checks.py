@@ -6,19 +6,22 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-Floats = NDArray[np.float64]
+Floats = NDArray[np.floating[Any]]
 Complexes = NDArray[np.complex128]
 
 MAX_ELEMENTS = 100_000
 MAX_APERTURE = 100_000.0  # wavelengths
 MAX_IRREGULAR_SIZE = 2e8  # elements × aperture, where no FFT applies
-MAX_PROJECTION_SIZE = 20_000_000  # elements × nulls
+MAX_MATRIX = 20_000_000  # elements × angles held at once
 MAX_OPTIMUM_ELEMENTS = 1_024
-MAX_OPTIMUM_APERTURE = 2_048.0
+MAX_CONE_ELEMENTS = 256  # of an optimum with no mirror symmetry
+MAX_PHASE_ELEMENTS = 128
+MAX_OPTIMUM_APERTURE = 1_024
 MAX_SEARCH_ELEMENTS = 1_000
-MAX_SEARCH_APERTURE = 1_000.0
+MAX_SEARCH_APERTURE = 1_000
 MAX_EVALUATIONS = 100_000_000  # in one run of a search
-MAX_POPULATION = 5_000
+MAX_ITERATIONS = 1_000_000
+MAX_POPULATION = 2_000
 MAX_RUNS = 10_000
 
 
@@ -48,6 +51,13 @@ def positive(name: str, value: Any) -> float:
     """Return one number above zero."""
     if number(name, value) <= 0:
         raise ValueError(f"{name} must be above zero, not {value}")
+    return float(value)
+
+
+def non_negative(name: str, value: Any) -> float:
+    """Return one number that is zero or more."""
+    if number(name, value) < 0:
+        raise ValueError(f"{name} must be zero or more, not {value}")
     return float(value)
 
 

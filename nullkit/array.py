@@ -1,5 +1,6 @@
 """The linear array and its array factor."""
 
+from collections.abc import Sized
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Self
@@ -40,8 +41,8 @@ class LinearArray:
         patterns: ElementPatterns | None = None,
         beam_deg: float = 0.0,
     ) -> None:
-        if hasattr(positions, "__len__") and getattr(positions, "ndim", 1):
-            _checks.count("the number of positions", len(positions), 1, _checks.MAX_ELEMENTS)  # type: ignore[arg-type]
+        if isinstance(positions, Sized) and getattr(positions, "shape", None) != ():
+            _checks.count("the number of positions", len(positions), 1, _checks.MAX_ELEMENTS)
         x = _checks.finite("positions", positions)
         if x.ndim != 1:
             raise ValueError(f"positions must be a flat list of numbers, not of shape {x.shape}")

@@ -23,9 +23,10 @@ def project_nulls(array: LinearArray, nulls_deg: ArrayLike) -> LinearArray:
             f"nulls_deg asks for {nulls.size} nulls, but {len(array)} elements can place at most "
             f"{len(array) - 1}; ask for fewer or add elements"
         )
-    _checks.count("nulls_deg × elements", nulls.size * len(array), 1, _checks.MAX_PROJECTION_SIZE)
+    _checks.count("nulls_deg × elements", nulls.size * len(array), 1, _checks.MAX_MATRIX)
     peak = measure(array).peak_deg
-    left, right = np.nan_to_num(half_power_deg(array), nan=[-91.0, 91.0])
+    left, right = half_power_deg(array)
+    left, right = np.fmax(left, -91), np.fmin(right, 91)
     for null in nulls[(nulls > left + 1e-6) & (nulls < right - 1e-6)]:
         raise ValueError(
             f"nulls_deg: {null:g}° is inside the main lobe, on the beam at {round(peak, 2) + 0:g}°; "

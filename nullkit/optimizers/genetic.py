@@ -1,0 +1,38 @@
+"""The real-coded genetic algorithm of Goswami and Mandal (2013)."""
+
+import numpy as np
+
+from nullkit import _checks
+from nullkit._checks import Floats
+from nullkit.optimizers._tally import Tally, optimizer
+
+
+@optimizer(population=120, iterations=500)
+def rga(tally: Tally, x: Floats, *, mutation: float = 0.05, crossover: str = "uniform") -> None:
+    """Roulette selection, "uniform" or "single-point" crossover, and mutation of single genes.
+
+    Fitness is the rank, counted from the worst. A mutation is a Gaussian step that shrinks from
+    a third of the gene's range to nothing over the run. The best parent replaces the worst child.
+    """
+    uniform = _checks.choice("crossover", crossover, ["uniform", "single-point"]) == "uniform"
+    costs = tally.evaluate(x)
+    runs, members, genes = x.shape
+    for done in tally.progress():
+        # A roulette wheel whose slots widen linearly with rank is a square root of a uniform draw.
+        slots = members - 1 - (members * np.sqrt(tally.random(2 * members))).astype(np.intp)
+        parents = tally.pick(x, tally.pick(costs.argsort(axis=1, kind="stable"), slots))
+        if uniform:
+            swap = tally.random(members, genes) < 0.5
+        else:
+            swap = np.arange(genes) > (genes - 1) * tally.random(members, 1)
+        children = np.where(swap, parents[:, members:], parents[:, :members])
+
+        mutants = np.flatnonzero(tally.random(members, genes) < mutation)
+        run, gene = mutants // (members * genes), mutants % genes
+        reach = (tally.high - tally.low)[gene] / 3 * np.full(runs, (1 - done) ** 2)[run]
+        children.ravel()[mutants] += reach * tally.normal(np.bincount(run, minlength=runs))
+
+        x, elite, elite_cost = tally.clip(children), tally.best.copy(), tally.best_cost
+        costs = tally.evaluate(x)
+        worst = tally.runs, costs.argmax(axis=1)
+        x[worst], costs[worst] = elite, elite_cost

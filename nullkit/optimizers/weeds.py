@@ -1,0 +1,63 @@
+"""Invasive weed optimisation. Equation numbers are those of Pappula and Ghosh."""
+
+import math
+
+import numpy as np
+from numpy.typing import NDArray
+
+from nullkit import _checks
+from nullkit._checks import Floats
+from nullkit.optimizers._tally import Tally, optimizer
+
+
+def seed_counts(
+    costs: Floats, fewest: int, most: int, *, printed: bool = False
+) -> NDArray[np.intp]:
+    """Eq. 1 along the last axis, turned round so that the lowest cost gets the most seeds.
+
+    `printed` leaves it as it is. An infinite cost marks an empty place, which gets none.
+    """
+    alive = costs < np.inf
+    alive[..., 0] |= ~alive.any(axis=-1)
+    costs = np.minimum(costs, 1e300)
+    low = costs.min(axis=-1, keepdims=True)
+    high = costs.max(axis=-1, keepdims=True, where=alive, initial=-np.inf)
+    lag = np.where(alive, high - costs if printed else costs - low, 0) / (high - low + 1e-300)
+    return (most - lag * (most - fewest)).astype(np.intp) * alive
+
+
+@optimizer(population=10, iterations=1000)
+def iwo(
+    tally: Tally,
+    x: Floats,
+    *,
+    colony: int = 20,
+    offspring: tuple[int, int] = (0, 4),
+    sigma: tuple[float, float] = (0.1, 0.00015),
+    modulation: float = 3.0,
+    cosine: bool = True,
+    printed_seeding: bool = False,
+) -> None:
+    """Weeds scatter Gaussian seeds, and the best `colony` of weeds and seeds survive.
+
+    The scatter falls from `sigma[0]` to `sigma[1]`, in the units of the unknowns: smoothly (eq. 2),
+    or times |cos(generation)| if `cosine` (eq. 3). `printed_seeding` takes eq. 1 as it is printed.
+    """
+    colony = _checks.count("colony", colony, 1, _checks.MAX_POPULATION)
+    most = _checks.count("offspring[1]", offspring[1], 1, 100)
+    fewest = _checks.count("offspring[0]", offspring[0], 0, most)
+    costs = tally.evaluate(x)
+    runs, _, unknowns = x.shape
+    for generation, done in enumerate(tally.progress()):
+        envelope = (1 - done) ** modulation * (abs(math.cos(generation)) if cosine else 1)
+        scatter = np.full(runs, envelope * (sigma[0] - sigma[1]) + sigma[1])
+        counts = seed_counts(costs, fewest, most, printed=printed_seeding)
+        totals = counts.sum(axis=1)
+        parents = x.reshape(-1, unknowns).repeat(counts.ravel(), axis=0)
+        steps = scatter.repeat(totals)[:, None] * tally.normal(totals, unknowns)
+        seeds = np.zeros((runs, totals.max(), unknowns))
+        seeds[np.arange(seeds.shape[1]) < totals[:, None]] = tally.clip(parents + steps)
+        costs = np.concatenate([costs, tally.evaluate(seeds, totals)], axis=1)
+        survivors = costs.argsort(axis=1, kind="stable")[:, :colony]
+        x = tally.pick(np.concatenate([x, seeds], axis=1), survivors)
+        costs = tally.pick(costs, survivors)

@@ -1,0 +1,146 @@
+"""Patterns, weights and convergence in Matplotlib. Each function returns the axes it drew on."""
+
+from collections.abc import Mapping, Sequence
+from itertools import cycle
+from typing import Any
+
+import matplotlib.pyplot as plt
+import numpy as np
+from matplotlib.axes import Axes
+
+from nullkit._checks import Floats
+from nullkit.array import LinearArray
+from nullkit.optimizers import Search
+from nullkit.spec import Spec
+
+__all__ = ["COLOURS", "convergence", "pattern", "polar", "weights"]
+
+COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9")
+"""Okabe and Ito's colours, which stay distinct under the common forms of colour blindness."""
+_DASHES = ("-", "--", "-.", ":", (0, (5, 1, 1, 1, 1, 1)), (0, (7, 2)))
+
+Arrays = LinearArray | Mapping[str, LinearArray]
+"""One array, or several under their legend labels."""
+
+
+def _styled(items: Any) -> list[tuple[Any, dict[str, Any]]]:
+    named = items if isinstance(items, Mapping) else {None: items}
+    return [
+        (item, {"label": label, "color": colour, "linestyle": dashes, "linewidth": 1.3})
+        for (label, item), colour, dashes in zip(named.items(), cycle(COLOURS), cycle(_DASHES))
+    ]
+
+
+def _axes(ax: Axes | None, **options: Any) -> Axes:
+    return ax or plt.figure(figsize=(7, 3.4), layout="constrained").add_subplot(**options)
+
+
+def _finish(ax: Axes, **labels: Any) -> Axes:
+    ax.set(**labels)
+    ax.grid(alpha=0.3)
+    if ax.get_legend_handles_labels()[0]:
+        legend = ax.legend(
+            loc="lower center", bbox_to_anchor=(0.5, 1), ncols=3, frameon=False, fontsize=9
+        )
+        for text in legend.get_texts():
+            text.set_parse_math(False)
+    return ax
+
+
+def _curve(array: LinearArray, floor_db: float) -> tuple[Floats, Floats]:
+    """The pattern at fine steps and at every turning point, so that no null is drawn too shallow."""
+    lobes, steps = array._lobes, np.linspace(-90, 90, 1441)
+    if lobes.angles_deg.size > 2000:  # narrower than a pixel: the turning points are the picture
+        levels = 20 * np.log10(lobes.heights / lobes.top + 1e-20)
+        return lobes.angles_deg, np.maximum(levels, floor_db - 1)
+    angles = np.union1d(steps, lobes.angles_deg)
+    return angles, np.maximum(array.level_db(angles), floor_db - 1)
+
+
+def pattern(
+    arrays: Arrays,
+    spec: Spec | None = None,
+    *,
+    nulls_deg: Sequence[float] = (),
+    floor_db: float = -80,
+    ax: Axes | None = None,
+) -> Axes:
+    """Level against angle. Wanted nulls are dotted lines, sectors are shaded, limits are black."""
+    ax = _axes(ax)
+    for array, style in _styled(arrays):
+        ax.plot(*_curve(array, floor_db), **style)
+    for null in [*nulls_deg, *(spec.nulls_deg if spec else ())]:
+        ax.axvline(null, color="0.3", linestyle=":", linewidth=1)
+        ax.plot(null, 1.5, "v", color="0.2", markersize=5)
+    if spec:
+        for sector in spec.sectors_deg:
+            ax.axvspan(*sector, color="0.88", zorder=0)
+        spans = [*spec.sectors_deg, *((null - 1.5, null + 1.5) for null in spec.nulls_deg)]
+        for level, regions in [
+            (spec.sidelobe_db, spec.sidelobe_regions_deg),
+            (spec.null_db, spans),
+        ]:
+            for region in regions if level is not None else ():
+                ax.plot(region, np.full(2, level), color="black", linewidth=1.2)
+    ax.set_xticks(range(-90, 91, 30))
+    return _finish(
+        ax,
+        xlim=(-90, 90),
+        ylim=(floor_db, 4),
+        xlabel="Angle from broadside (°)",
+        ylabel="Level (dB)",
+    )
+
+
+def polar(arrays: Arrays, *, floor_db: float = -60, ax: Axes | None = None) -> Axes:
+    """The pattern as a half disc with broadside up. A given `ax` must be polar."""
+    axes: Any = _axes(ax, projection="polar")
+    for array, style in _styled(arrays):
+        angles, levels = _curve(array, floor_db)
+        axes.plot(np.radians(angles), np.maximum(levels, floor_db), **style)
+    axes.set(theta_zero_location="N", theta_direction=-1, thetamin=-90, thetamax=90)
+    axes.set_rticks(np.arange(0, floor_db - 1, -20)[::-1])
+    axes.text(0.5, 0.12, "Level (dB)", transform=axes.transAxes, ha="center")
+    return _finish(axes, ylim=(floor_db, 0))
+
+
+def weights(arrays: Arrays) -> tuple[Axes, Axes]:
+    """Amplitude, relative to the largest, above phase, with the steering phase taken out."""
+    top, bottom = plt.subplots(2, sharex=True, figsize=(7, 4), layout="constrained")[1]
+    for (array, style), marker in zip(_styled(arrays), cycle("os^Dv"), strict=False):
+        order = np.argsort(array.positions)
+        x, w = array.positions[order], array.steered(0).weights[order]
+        style |= {"marker": marker, "markersize": 4}
+        top.plot(x, np.abs(w) / np.abs(w).max(), **style)
+        bottom.plot(x, np.angle(w, deg=True).round(6), **style | {"label": None})
+    _finish(top, ylabel="Amplitude", ylim=(0, 1.08))
+    return top, _finish(bottom, xlabel="Position (wavelengths)", ylabel="Phase (°)")
+
+
+def convergence(
+    studies: Mapping[str, Sequence[Search]],
+    *,
+    best: bool = False,
+    evaluations: bool = False,
+    ax: Axes | None = None,
+) -> Axes:
+    """Best cost so far: the median run (or the `best` one), over a band that holds all the runs.
+
+    The horizontal axis counts iterations, or `evaluations`.
+    """
+    ax = _axes(ax)
+    lowest, highest = np.inf, 0.0
+    for runs, style in _styled(studies):
+        steps = [run.spent if evaluations else np.arange(run.history.size) for run in runs]
+        x = np.linspace(steps[0][0], min(s[-1] for s in steps), 400)
+        costs = np.array([np.interp(x, s, run.history) for s, run in zip(steps, runs, strict=True)])
+        ax.plot(x, costs[costs[:, -1].argmin()] if best else np.median(costs, axis=0), **style)
+        ax.fill_between(
+            x, costs.min(axis=0), costs.max(axis=0), color=style["color"], alpha=0.15, lw=0
+        )
+        lowest, highest = min(lowest, costs.min()), max(highest, costs.max())
+    if lowest >= 0 and highest > 30 * lowest:
+        ax.set_yscale("log", nonpositive="clip")
+    return _finish(
+        ax, xlabel="Evaluations" if evaluations else "Iteration", ylabel="Best cost so far"
+    )

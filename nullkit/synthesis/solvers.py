@@ -1,0 +1,94 @@
+"""One sampled minimax problem, handed to HiGHS (real rows) or Clarabel (complex rows).
+
+Over real z and t, minimise t subject to
+
+    |rows·z + offsets| ≤ t where `minimised`, and ≤ 1 elsewhere
+    plain·z + plain_offsets ≥ 0
+    t_range[0] ≤ t ≤ t_range[1]
+"""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from nullkit._checks import Floats
+
+
+class Sampled(NamedTuple):
+    """The data of the problem above. `signs` may say that a real row matters on one side only."""
+
+    rows: NDArray[Any]
+    offsets: NDArray[Any]
+    minimised: NDArray[np.bool_]
+    signs: Floats
+    plain: Floats
+    plain_offsets: Floats
+    t_range: tuple[float, float]
+
+
+class Answer(NamedTuple):
+    """The minimiser, its t, and the dual objective, which no feasible t can be below."""
+
+    z: Floats
+    t: float
+    dual: float
+
+
+def solve(problem: Sampled) -> Answer | None:
+    """Solve the problem, or return None if the solver finds no feasible point."""
+    return _cone_program(problem) if np.iscomplexobj(problem.rows) else _linear_program(problem)
+
+
+def _inequalities(problem: Sampled) -> tuple[Floats, Floats]:
+    """The plain rows and the range of t, as matrix·(z, t) ≤ limits."""
+    matrix = np.zeros((len(problem.plain) + 2, problem.rows.shape[1] + 1))
+    matrix[:-2, :-1], matrix[-2:, -1] = -problem.plain, (-1, 1)
+    return matrix, np.r_[problem.plain_offsets, -problem.t_range[0], problem.t_range[1]]
+
+
+def _linear_program(problem: Sampled) -> Answer | None:
+    from scipy.optimize import linprog
+
+    upper, lower = np.flatnonzero(problem.signs >= 0), np.flatnonzero(problem.signs <= 0)
+    index, side = np.r_[upper, lower], np.r_[np.ones(upper.size), -np.ones(lower.size)]
+    minimised = problem.minimised[index].astype(float)
+    matrix, limits = _inequalities(problem)
+    matrix = np.r_[np.c_[side[:, None] * problem.rows[index], -minimised], matrix]
+    limits = np.r_[1 - minimised - side * problem.offsets[index], limits]
+    objective = np.eye(matrix.shape[1])[-1]
+    for method in ("highs-ds", "highs-ipm"):
+        options = {"presolve": False}  # the matrix is dense, so there is nothing to gain
+        result = linprog(
+            objective, matrix, limits, bounds=(None, None), method=method, options=options
+        )
+        if result.status == 0:
+            return Answer(result.x[:-1], result.fun, float(result.ineqlin.marginals @ limits))
+        if result.status == 2:
+            break
+    return None
+
+
+def _cone_program(problem: Sampled) -> Answer | None:
+    import clarabel
+    from scipy import sparse
+
+    count, size = problem.rows.shape
+    cones, heights = np.zeros((count, 3, size + 1)), np.zeros((count, 3))
+    cones[:, 0, -1], heights[:, 0] = -1.0 * problem.minimised, ~problem.minimised
+    cones[:, 1, :-1], heights[:, 1] = -problem.rows.real, problem.offsets.real
+    cones[:, 2, :-1], heights[:, 2] = -problem.rows.imag, problem.offsets.imag
+    matrix, limits = _inequalities(problem)
+    settings = clarabel.DefaultSettings()
+    settings.verbose, settings.max_threads = False, 1
+    result = clarabel.DefaultSolver(
+        sparse.csc_matrix((size + 1, size + 1)),
+        np.eye(size + 1)[-1],
+        sparse.csc_matrix(np.r_[matrix, cones.reshape(-1, size + 1)]),
+        np.r_[limits, heights.ravel()],
+        [clarabel.NonnegativeConeT(limits.size)] + [clarabel.SecondOrderConeT(3)] * count,
+        settings,
+    ).solve()
+    if result.status not in (clarabel.SolverStatus.Solved, clarabel.SolverStatus.AlmostSolved):
+        return None
+    return Answer(np.array(result.x[:-1]), result.obj_val, result.obj_val_dual)
