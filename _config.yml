@@ -1,0 +1,32 @@
+title: nullkit
+author: the nullkit developers
+copyright: "2026"
+only_build_toc_files: true
+exclude_patterns:
+  [".*", "**/.*", _build, build, dist, tests, tools, nullkit, fullwave, notebooks/coursework]
+
+execute:
+  execute_notebooks: force
+  timeout: 900
+  allow_errors: false
+
+html:
+  use_multitoc_numbering: false
+
+parse:
+  myst_enable_extensions: [colon_fence, deflist, dollarmath]
+
+sphinx:
+  extra_extensions: [sphinx-mathjax-offline, sphinx.ext.autodoc]
+  config:
+    nb_execution_raise_on_error: true
+    nb_execution_show_tb: true
+    myst_heading_anchors: 3
+    html_static_path: [book/_static]
+    html_css_files: [nullkit.css]
+    html_theme_options:
+      navbar_persistent: []
+      use_download_button: true
+    autodoc_member_order: bysource
+    autodoc_typehints: none
+    default_role: literal

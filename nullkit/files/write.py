@@ -1,0 +1,84 @@
+"""The files that a run leaves behind, written whole or not at all."""
+
+import json
+import math
+import os
+import uuid
+from collections.abc import Iterable, Mapping
+from dataclasses import asdict
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from nullkit.array import LinearArray
+from nullkit.metrics import measure
+from nullkit.spec import Check
+
+FORMAT_VERSION = 1
+
+
+def weights_csv(array: LinearArray) -> str:
+    """The text of `weights.csv`, at full precision."""
+    columns = np.c_[array.positions, np.abs(array.weights), np.angle(array.weights, deg=True)]
+    rows = [",".join(map(repr, row)) for row in columns.tolist()]
+    return "\n".join(["position_wl,amplitude,phase_deg", *rows]) + "\n"
+
+
+def to_json(value: Any) -> str:
+    """Strict JSON, with null for NaN and infinity."""
+
+    def plain(item: Any) -> Any:
+        if isinstance(item, Mapping):
+            return {key: plain(entry) for key, entry in item.items()}
+        if isinstance(item, list | tuple):
+            return [plain(entry) for entry in item]
+        item = item.item() if isinstance(item, np.generic) else item
+        return None if isinstance(item, float) and not math.isfinite(item) else item
+
+    return json.dumps(plain(value), indent=2) + "\n"
+
+
+def result_json(
+    array: LinearArray,
+    parameters: Mapping[str, Any],
+    checks: Iterable[Check],
+    details: Mapping[str, Any],
+) -> str:
+    """The text of `result.json`."""
+    return to_json(
+        {
+            "format_version": FORMAT_VERSION,
+            "parameters": parameters,
+            "metrics": asdict(measure(array)),
+            "checks": [asdict(check) for check in checks],
+            "details": details,
+            "versions": {name: version(name) for name in ("nullkit", "numpy", "scipy", "clarabel")},
+        }
+    )
+
+
+def refuse_overwrite(folder: Path, names: Iterable[str], remedy: str = "--force") -> None:
+    """Raise if `folder` already holds any of `names`."""
+    for name in names:
+        if os.path.lexists(folder / name):
+            raise ValueError(
+                f"{folder / name} already exists; choose another place, or replace it with {remedy}"
+            )
+
+
+def publish(folder: Path, files: Mapping[str, str | bytes], *, force: bool = False) -> None:
+    """Write every file under a temporary name, and only then give them their real ones."""
+    if not force:
+        refuse_overwrite(folder, files)
+    folder.mkdir(parents=True, exist_ok=True)
+    staged = {name: folder / f".{uuid.uuid4().hex}.partial" for name in files}
+    try:
+        for name, content in files.items():
+            staged[name].write_bytes(content.encode() if isinstance(content, str) else content)
+        for name, path in staged.items():
+            path.replace(folder / name)
+    finally:
+        for path in staged.values():
+            path.unlink(missing_ok=True)

@@ -1,0 +1,1 @@
+"""What the book's notebooks use to take parameters and show results."""

@@ -1,0 +1,146 @@
+"""Notebook parameters: their names, and the ways in which people type them."""
+
+import ast
+import difflib
+import json
+import re
+from collections.abc import Callable, Collection, Mapping
+from importlib import resources
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from nullkit import _checks
+from nullkit.papers import PAPERS
+
+CHAPTERS = (*PAPERS, "design")
+
+
+def notebook_folder() -> Path:
+    """Where the notebooks are: inside an installed package, or beside it in a checkout."""
+    package = Path(str(resources.files("nullkit")))
+    shipped = package / "_notebooks"
+    return shipped if shipped.is_dir() else package.parent / "notebooks"
+
+
+def assigned(source: str) -> list[str]:
+    """The names that a cell assigns to."""
+    nodes = [node for node in ast.parse(source).body if isinstance(node, ast.Assign)]
+    return [t.id for node in nodes for t in node.targets if isinstance(t, ast.Name)]
+
+
+def names_in(chapter: str) -> list[str]:
+    """The parameters of one of the book's chapters."""
+    cells = json.loads((notebook_folder() / f"{chapter}.ipynb").read_text("utf-8"))["cells"]
+    (cell,) = (cell for cell in cells if "parameters" in cell["metadata"].get("tags", []))
+    return assigned("".join(cell["source"]))
+
+
+def check_names(given: Collection[str], known: Collection[str]) -> None:
+    """Refuse a name that this notebook does not have, and say what was probably meant."""
+    for name in given:
+        if name in known or name.startswith("PAPERMILL_"):
+            continue
+        if name in PARSERS and (others := [c for c in CHAPTERS if name in names_in(c)]):
+            raise ValueError(f"this chapter's method has no {name}; use {' or '.join(others)}")
+        close = difflib.get_close_matches(name.lower(), known, n=1, cutoff=0.5)
+        hint = f"did you mean {close[0]}?" if close else f"the names are {', '.join(known)}"
+        raise ValueError(f"there is no parameter {name!r}; {hint}")
+
+
+def _decoded(name: str, value: Any) -> Any:
+    """Turn text such as `-24`, `21,-42`, `[21, -42]` or `17.5:30` into numbers and lists."""
+    if not isinstance(value, str):
+        return value
+    text = value.strip().replace("−", "-").replace("°", "").replace("(", "[").replace(")", "]")
+    text = re.sub(r"([^\s,;:\[\]]+)\s*:\s*([^\s,;:\[\]]+)", r"[\1,\2]", text)
+    text = re.sub(r"[^\s,;\[\]]+", lambda word: json.dumps(_float(name, word[0], value)), text)
+    text = re.sub(r"(?<=[^\s,;\[])\s*[\s;]\s*(?=[^\s,;\]])", ",", text)
+    try:
+        items = json.loads(re.sub(r",\s*\]", "]", f"[{text}]"))
+    except (ValueError, RecursionError):
+        raise ValueError(f"{name} cannot be read as numbers: {value!r:.60}") from None
+    return items[0] if len(items) == 1 else items
+
+
+def _float(name: str, word: str, value: str) -> float:
+    try:
+        return float(word)
+    except ValueError:
+        raise ValueError(f"{name} cannot be read as numbers: {value!r:.60}") from None
+
+
+Parser = Callable[[str, Any], Any]
+
+
+def _numeric(check: Parser) -> Parser:
+    return lambda name, value: check(name, _decoded(name, value))
+
+
+def _whole(low: int, high: int) -> Parser:
+    return _numeric(lambda name, value: _checks.count(name, value, low, high))
+
+
+def _is_none(value: Any) -> bool:
+    return value is None or (isinstance(value, str) and value.strip().lower() in ("none", "null"))
+
+
+def _optional(parser: Parser) -> Parser:
+    return lambda name, value: None if _is_none(value) else parser(name, value)
+
+
+def _angles(name: str, value: Any) -> tuple[float, ...]:
+    angles = np.atleast_1d(_checks.angles(name, [] if _is_none(value) else _decoded(name, value)))
+    if angles.ndim > 1 or ":" in str(value):
+        raise ValueError(
+            f"{name} is a list of directions such as 21,-42; a span goes in sectors_deg"
+        )
+    return tuple(dict.fromkeys(angles.tolist()))
+
+
+def _sectors(name: str, value: Any) -> tuple[tuple[float, float], ...]:
+    pairs = _checks.angles(name, [] if _is_none(value) else _decoded(name, value))
+    return tuple(_checks.sector(name, pair) for pair in np.atleast_2d(pairs).tolist() if pair)
+
+
+def _word(name: str, value: Any) -> str:
+    return str(value).strip().lower()
+
+
+def _switch(name: str, value: Any) -> bool:
+    return _checks.choice(name, _word(name, value), ["true", "false"]) == "true"
+
+
+PARSERS: dict[str, Parser] = {
+    "elements": _whole(2, _checks.MAX_ELEMENTS),
+    "spacing": _numeric(_checks.positive),
+    "max_spacing": _numeric(_checks.positive),
+    "beam_deg": _numeric(_checks.angle),
+    "nulls_deg": _angles,
+    "sectors_deg": _sectors,
+    "mainlobe_deg": _optional(_numeric(_checks.positive)),
+    "sidelobe_db": _optional(_numeric(_checks.level)),
+    "null_db": _optional(_numeric(_checks.level)),
+    "null_weight": _numeric(_checks.positive),
+    "taper_db": _numeric(_checks.level),
+    **dict.fromkeys(["algorithm", "control", "minimize", "penalty", "constraint", "taper"], _word),
+    "root": _whole(1, 2),
+    "pairs": _whole(1, _checks.MAX_ELEMENTS),
+    "bits": _optional(_whole(1, 24)),
+    "amplitude_error_db": _numeric(_checks.non_negative),
+    "phase_error_deg": _numeric(_checks.non_negative),
+    "position_error": _numeric(_checks.non_negative),
+    "step_db": _optional(_numeric(_checks.positive)),
+    "iterations": _whole(1, _checks.MAX_ITERATIONS),
+    "seed": _whole(0, 2**32),
+    "runs": _whole(1, _checks.MAX_RUNS),
+    "reproduce": lambda name, value: None if _word(name, value) == "auto" else _switch(name, value),
+    "output_dir": lambda name, value: None if value is None else Path(str(value)).expanduser(),
+    "force": _switch,
+}
+
+
+def parse(values: Mapping[str, Any]) -> dict[str, Any]:
+    """Check and convert every value whose name is a parameter of some chapter."""
+    return {name: PARSERS[name](name, value) for name, value in values.items() if name in PARSERS}

@@ -1,0 +1,196 @@
+"""Tables, figures and notes that look the same in the book, in JupyterLab and in a report."""
+
+import base64
+import io
+import math
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from html import escape
+from typing import Any
+
+from nullkit.array import LinearArray
+from nullkit.claims import VERDICTS, Claim
+from nullkit.metrics import measure
+from nullkit.spec import EXACT_DB
+
+
+@dataclass(frozen=True)
+class Block:
+    """One piece of output, as HTML and as plain text."""
+
+    html: str
+    text: str
+
+    def _repr_html_(self) -> str:
+        return self.html
+
+    def __repr__(self) -> str:
+        return self.text
+
+
+def number(value: Any, digits: int = 2) -> str:
+    """A value as text that is the same on every processor: no -0.00, no digits of rounding noise."""
+    if not isinstance(value, float):
+        return "" if value is None else str(value)
+    if not math.isfinite(value):
+        return "–"
+    return (
+        f"< {EXACT_DB:g}" if -401 < value < EXACT_DB else f"{round(value, digits) + 0:.{digits}f}"
+    )
+
+
+def table_block(rows: Sequence[Mapping[str, Any]], caption: str, digits: int = 2) -> Block:
+    """A table whose columns are the keys of `rows`. Every cell is treated as text."""
+    header = list(dict.fromkeys(key for row in rows for key in row))
+    body = [[number(row.get(key), digits) for key in header] for row in rows]
+
+    def line(tag: str, cells: list[str]) -> str:
+        wide = {False: "", True: ' class="nk-prose"'}
+        return "<tr>{}</tr>".format(
+            "".join(f"<{tag}{wide[len(cell) > 40]}>{escape(cell)}</{tag}>" for cell in cells)
+        )
+
+    html = (
+        f'<div class="nk-table tex2jax_ignore mathjax_ignore"><p><em>{escape(caption)}</em></p>'
+        f'<div style="overflow-x:auto" tabindex="0"><table><thead>{line("th", header)}</thead>'
+        f"<tbody>{''.join(line('td', cells) for cells in body)}</tbody></table></div></div>"
+    )
+    return Block(html, "\n".join(" | ".join(cells) for cells in [header, *body]))
+
+
+def figure_block(caption: str) -> Block:
+    """Close Matplotlib's current figure, and return it as a small PNG with a caption."""
+    import matplotlib.pyplot as plt
+    from PIL import Image
+
+    full, small = io.BytesIO(), io.BytesIO()
+    plt.savefig(full, format="png", dpi=130, facecolor="white", bbox_inches="tight")
+    plt.close()
+    palette = Image.open(full).convert("RGB").quantize(64, Image.Quantize.FASTOCTREE)
+    palette.save(small, "png", optimize=True)
+    source = "data:image/png;base64," + base64.b64encode(small.getvalue()).decode()
+    html = (
+        '<figure class="nk-figure"><div style="overflow-x:auto" tabindex="0">'
+        f'<img src="{source}" alt="{escape(caption)}" style="max-width:100%;min-width:480px"></div>'
+        f"<figcaption><em>{escape(caption)}</em></figcaption></figure>"
+    )
+    return Block(html, f"Figure: {caption}")
+
+
+def note_block(text: str) -> Block:
+    """A sentence that stands out."""
+    return Block(f'<p class="nk-note"><strong>{escape(text)}</strong></p>', text)
+
+
+def display(*blocks: Block) -> None:
+    """Show blocks in the notebook."""
+    from IPython import display as ipython
+
+    ipython.display(*blocks)
+
+
+def table(rows: Sequence[Mapping[str, Any]], caption: str, digits: int = 2) -> None:
+    """Show a table."""
+    display(table_block(rows, caption, digits))
+
+
+def figure(caption: str) -> None:
+    """Show Matplotlib's current figure."""
+    display(figure_block(caption))
+
+
+def note(text: str) -> None:
+    """Show a sentence that stands out."""
+    display(note_block(text))
+
+
+def metrics(array: LinearArray, nulls_deg: Iterable[float] = ()) -> dict[str, float]:
+    """An array's figures as a table row."""
+    m = measure(array)
+    return {
+        "beam (°)": m.peak_deg,
+        "HPBW (°)": m.hpbw_deg,
+        "FNBW (°)": m.fnbw_deg,
+        "PSLL (dB)": m.psll_db,
+        "directivity (dBi)": m.directivity_db,
+    } | {f"at {null:g}° (dB)": float(array.level_db(null)) for null in nulls_deg}
+
+
+def dynamic_range_db(array: LinearArray) -> float:
+    """The largest amplitude over the smallest; NaN if an element is switched off."""
+    amplitudes = abs(array.weights)
+    ratio = amplitudes.min() / amplitudes.max()
+    return -20 * math.log10(ratio) if ratio > 1e-6 else math.nan
+
+
+def _where(claim: Claim) -> dict[str, str]:
+    return {
+        "case": f"{claim.source}: {claim.case}",
+        "quantity": claim.quantity,
+        "published": claim.printed,
+    }
+
+
+def _digits(claim: Claim) -> int:
+    return min(5, max(2, len(claim.printed.partition(".")[2]) + 1))
+
+
+def verdict(claim: Claim) -> str:
+    """The verdict, flagged if other seeds could change it."""
+    return claim.verdict + " (marginal)" * claim.marginal
+
+
+def claims(found: Sequence[Claim], caption: str) -> None:
+    """Show published against computed, with the reasons in a numbered list below.
+
+    The output is the same on every machine: for a search it gives the verdict and no digits.
+    """
+    reasons: dict[str, int] = {}
+    rows = []
+    for claim in found:
+        row = _where(claim)
+        if not claim.runs:
+            row["computed"] = number(claim.computed, _digits(claim))
+            if claim.verdict == "explained":
+                row["computed"] += f" → {number(claim.explained_value, _digits(claim))}"
+            row["±"] = number(claim.tolerance, _digits(claim))
+        row["verdict"] = verdict(claim)
+        if claim.verdict != "reproduced":
+            row["verdict"] += f" [{reasons.setdefault(claim.reason, len(reasons) + 1)}]"
+        rows.append(row)
+    block = table_block(rows, caption)
+    notes = "".join(f"<li>{escape(reason)}</li>" for reason in reasons)
+    display(
+        Block(f'{block.html}<ol class="nk-reasons">{notes}</ol>', "\n".join([block.text, *reasons]))
+    )
+
+
+def searches(found: Sequence[Claim], caption: str) -> None:
+    """Show the digits behind verdicts on searches: best run, median and success rate."""
+    rows = [
+        _where(claim)
+        | {
+            "best": number(claim.computed, _digits(claim)),
+            "median": number(claim.median, _digits(claim)),
+            "successes": f"{round(claim.success_rate * claim.runs)} of {claim.runs}",
+        }
+        for claim in found
+    ]
+    table(rows, caption)
+
+
+def scoreboard(found: Sequence[Claim], caption: str) -> None:
+    """Show the count of each verdict, paper by paper."""
+    groups = {
+        paper: [c for c in found if c.paper == paper]
+        for paper in dict.fromkeys(c.paper for c in found)
+    }
+    if len(groups) > 1:
+        groups["all"] = list(found)
+    rows = [
+        {"paper": paper, "claims": len(group)}
+        | {name: Counter(c.verdict for c in group)[name] for name in VERDICTS}
+        for paper, group in groups.items()
+    ]
+    table(rows, caption)

@@ -1,0 +1,1 @@
+"""Chatterjee, Bandyopadhyay, Chatterjee and Majumdar (2022): nulls from the two end elements."""

@@ -1,0 +1,133 @@
+"""The closed form (eqs. 12-19) and the four-term fitness (eqs. 20-24)."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import ClassVar
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from nullkit import _checks, optimizers, sampled, tapers
+from nullkit._checks import Floats
+from nullkit.array import LinearArray
+from nullkit.papers._common import inner_sum, psi, search_array, with_edges
+
+
+def chebyshev_array(
+    elements: int, spacing: float = 0.5, beam_deg: float = 0, sidelobe_db: float = -20
+) -> LinearArray:
+    """The starting array on Tab. 7's scale, where half the beam equals the sidelobe ratio."""
+    array = search_array(elements, spacing, beam_deg)
+    taper = tapers.chebyshev(elements, sidelobe_db)
+    return array.with_weights(array.weights * taper / taper.sum() * 2 * 10 ** (-sidelobe_db / 20))
+
+
+def null_amplitude(array: LinearArray, null_deg: float, phase: ArrayLike) -> Floats:
+    """The A that puts an exact null at `null_deg` for each P: eqs. 12 and 17, set to zero."""
+    edge = (len(array) - 1) / 2 * psi(array, null_deg)
+    return -inner_sum(array, null_deg) / np.cos(edge - np.asarray(phase))
+
+
+def closed_form(array: LinearArray, null_deg: float) -> tuple[float, float]:
+    """A and P of eqs. 15 and 19, for an even or odd symmetric array. Apply with `with_edges`."""
+    step = float(psi(array, null_deg))
+    if abs(np.sin(len(array) * step / 2)) < 1e-9:
+        raise ValueError(
+            f"nulls_deg: the closed form divides by zero at {null_deg:g}°, where a uniform array "
+            'has a null or its beam; use algorithm "de" or "pso"'
+        )
+    phase = -np.pi / 2 - step / 2
+    return float(null_amplitude(array, null_deg, phase)), phase
+
+
+def as_plotted(array: LinearArray, amplitude: float) -> LinearArray:
+    """The array whose pattern is eq. 14 or 18 as written, with P following θ.
+
+    Its edge term is -2A·sin(N·ψ/2): two elements that stand half a spacing further out.
+    """
+    positions = array.positions.copy()
+    positions[[0, -1]] += np.array([-0.5, 0.5]) * (positions[1] - positions[0])
+    weights = with_edges(array, amplitude, -np.pi / 2).steered(0).weights
+    return LinearArray(positions, weights).steered(array.beam_deg)
+
+
+@dataclass(frozen=True)
+class Problem:
+    """One search. The unknowns are A and P of the outer `pairs`, the amplitudes first."""
+
+    elements: int
+    null_deg: float
+    beam_deg: float = 0.0
+    spacing: float = 0.5
+    sidelobe_db: float = -20.0
+    algorithm: str = "pso"
+    null_weight: float = 1.0
+    """α of eq. 24."""
+    printed_f1: bool = False
+    """Take eq. 20 as printed: no absolute value, and the sign opposite to eq. 13."""
+    pairs: int = 1
+    iterations: int = 100
+    batch: ClassVar[int] = 1
+
+    @property
+    def start(self) -> LinearArray:
+        """The Chebyshev array before the null is placed."""
+        return chebyshev_array(self.elements, self.spacing, self.beam_deg, self.sidelobe_db)
+
+    @property
+    def bounds(self) -> list[tuple[float, float]]:
+        """A from 0.001 to the least Chebyshev amplitude, and P within ±90°."""
+        taper = np.abs(self.start.weights)
+        top = taper.min() if self.pairs == 1 else taper.max()
+        return [(min(0.001, top), top)] * self.pairs + [(-np.pi / 2, np.pi / 2)] * self.pairs
+
+    def array(self, x: Floats) -> LinearArray:
+        """The array that a point of the search stands for."""
+        weights = self.start.steered(0).weights.copy()
+        left = x[: self.pairs] * np.exp(1j * x[self.pairs :])
+        weights[: self.pairs], weights[-self.pairs :] = left, left[::-1].conj()
+        return LinearArray(self.start.positions, weights).steered(self.beam_deg)
+
+    def terms(self) -> Callable[[Floats], Floats]:
+        """The function from a population to its f₁ … f₄, shape (4, members), on a 0.1° grid."""
+        start, pairs = self.start, self.pairs
+        grid = sampled.grid_deg(start, 1801)
+        angles = np.r_[grid, self.beam_deg, self.null_deg]
+        fixed = start.weights.copy()
+        fixed[:pairs] = fixed[-pairs:] = 0
+        rest = (start.steering_matrix(angles) @ fixed).real
+        edges = np.outer((self.elements - 1) / 2 - np.arange(pairs), psi(start, angles))
+        basis = 2 * np.r_[np.cos(edges), np.sin(edges)]
+        before = sampled.find_lobes(np.abs(start.factor(grid))[None] ** 2)
+        fnbw = grid[before.right] - grid[before.left]
+
+        def terms(x: Floats) -> Floats:
+            a, p = x[:, :pairs], x[:, pairs:]
+            field = rest + np.hstack([a * np.cos(p), a * np.sin(p)]) @ basis  # eq. 13
+            lobes = sampled.find_lobes(field[:, :-2] ** 2)
+            f1 = 2 * rest[-1] - field[:, -1] if self.printed_f1 else np.abs(field[:, -1])
+            f2 = self.sidelobe_db - sampled.power_db(lobes.sidelobe_power, field[:, -2] ** 2)
+            f3 = fnbw - (grid[lobes.right] - grid[lobes.left])
+            f4 = self.beam_deg - grid[lobes.peak]
+            return np.array([f1, np.abs(f2), np.abs(f3), np.abs(f4)])
+
+        return terms
+
+    def best_exact_null(self) -> Floats:
+        """(A, P) of least f₂ + f₃ + f₄ among the designs with f₁ = 0: a line search over P."""
+        phases = np.linspace(-np.pi / 2, np.pi / 2, 3142)
+        family = np.c_[null_amplitude(self.start, self.null_deg, phases), phases]
+        family = family[np.abs(family[:, 0]) <= self.bounds[0][1]]
+        return family[self.terms()(family)[1:].sum(axis=0).argmin()]
+
+    def search(self, seeds: Sequence[int]) -> list[optimizers.Search]:
+        """Minimise eq. 24 with 25 agents."""
+        algorithm = optimizers.BY_NAME[_checks.choice("algorithm", self.algorithm, ["pso", "de"])]
+        terms, weights = self.terms(), np.array([self.null_weight, 1, 1, 1])
+        return algorithm.batch(
+            lambda x: weights @ terms(x),
+            self.bounds,
+            seeds,
+            population=25,
+            iterations=self.iterations,
+        )

@@ -1,0 +1,1 @@
+"""Shaban, Mohamed and Kamal (2016): wide nulls by three particle swarms."""

@@ -1,0 +1,1 @@
+"""Pappula and Ghosh: invasive weed optimisation with a static penalty."""

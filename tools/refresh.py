@@ -1,0 +1,51 @@
+"""Execute notebooks from their py:percent sources and store the pairs: `refresh.py [NAME ...]`.
+
+A stored notebook is left alone if neither its source nor its outputs have changed.
+"""
+
+import sys
+from pathlib import Path
+
+import jupytext
+import nbformat
+from nbclient import NotebookClient
+
+NOTEBOOKS = Path(__file__).parents[1] / "notebooks"
+KERNEL = {"display_name": "Python 3", "language": "python", "name": "python3"}
+PROMPTS = {"solution": "the solution's code", "parameters": "the parameters", "setup": "the set-up"}
+
+
+def fold(cell: nbformat.NotebookNode) -> None:
+    """Make the book's hide-input and hide-cell tags fold the cell in JupyterLab too."""
+    tags = cell.metadata.get("tags", [])
+    if {"hide-input", "hide-cell"} & set(tags) and "parameters" not in tags:
+        cell.metadata["jupyter"] = {"source_hidden": True, "outputs_hidden": "hide-cell" in tags}
+    if {"hide-input", "hide-cell"} & set(tags):
+        what = next((PROMPTS[tag] for tag in tags if tag in PROMPTS), "the code")
+        cell.metadata["mystnb"] = {
+            "code_prompt_show": f"Show {what}",
+            "code_prompt_hide": f"Hide {what}",
+        }
+
+
+def refresh(source: Path) -> None:
+    """Execute one source and write its .ipynb."""
+    notebook = jupytext.read(source)
+    notebook.metadata = nbformat.NotebookNode(kernelspec=KERNEL)
+    NotebookClient(notebook, timeout=900, record_timing=False).execute()
+    notebook.metadata["language_info"] = {"name": "python", "pygments_lexer": "ipython3"}
+    for number, cell in enumerate(notebook.cells):
+        cell.id = f"cell-{number}"
+        cell.metadata.pop("lines_to_next_cell", None)
+        fold(cell)
+    text, target = nbformat.writes(notebook) + "\n", source.with_suffix(".ipynb")
+    if not target.exists() or target.read_text("utf-8") != text:
+        target.write_text(text, "utf-8")
+        print("updated", target.name)
+
+
+if __name__ == "__main__":
+    for path in [NOTEBOOKS / f"{name}.py" for name in sys.argv[1:]] or sorted(
+        NOTEBOOKS.glob("*.py")
+    ):
+        refresh(path)
