@@ -213,9 +213,7 @@ if case.reproduce:
         "two nulls, two pairs": nk.optimum(uniform, two, control="edge", pairs=2).array,
     }
     rows = [
-        {"design": name}
-        | show.metrics(a, [-34])
-        | {"amplitude range (dB)": show.dynamic_range_db(a)}
+        {"design": name, "beam (°)": nk.measure(a).peak_deg, **show.price(a)}
         for name, a in gap.items()
     ]
     show.table(

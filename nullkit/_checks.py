@@ -23,6 +23,7 @@ MAX_EVALUATIONS = 100_000_000  # in one run of a search
 MAX_ITERATIONS = 1_000_000
 MAX_POPULATION = 2_000
 MAX_RUNS = 10_000
+MAX_TRIALS = 1_000_000
 
 
 def finite(name: str, values: Any, dtype: type = float) -> NDArray[Any]:

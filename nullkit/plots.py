@@ -38,9 +38,13 @@ def _axes(ax: Axes | None, **options: Any) -> Axes:
 def _finish(ax: Axes, **labels: Any) -> Axes:
     ax.set(**labels)
     ax.grid(alpha=0.3)
-    if ax.get_legend_handles_labels()[0]:
+    if entries := len(ax.get_legend_handles_labels()[0]):
         legend = ax.legend(
-            loc="lower center", bbox_to_anchor=(0.5, 1), ncols=3, frameon=False, fontsize=9
+            loc="lower center",
+            bbox_to_anchor=(0.5, 1),
+            ncols=2 if entries == 4 else 3,
+            frameon=False,
+            fontsize=9,
         )
         for text in legend.get_texts():
             text.set_parse_math(False)
@@ -114,6 +118,8 @@ def weights(arrays: Arrays) -> tuple[Axes, Axes]:
         top.plot(x, np.abs(w) / np.abs(w).max(), **style)
         bottom.plot(x, np.angle(w, deg=True).round(6), **style | {"label": None})
     _finish(top, ylabel="Amplitude", ylim=(0, 1.08))
+    bottom.update_datalim([(x[0], -1), (x[0], 1)])  # so that real weights get a sensible scale
+    bottom.autoscale_view()
     return top, _finish(bottom, xlabel="Position (wavelengths)", ylabel="Phase (°)")
 
 

@@ -106,9 +106,8 @@ def spec_around(
     nulls_deg: Sequence[float] = (),
     null_db: float | None = None,
     sidelobe_db: float | None = None,
-    widen: float = 1.0,
 ) -> Spec:
-    """A specification whose main lobe just holds that of `array`, times `widen`.
+    """A specification whose main lobe just holds that of `array`.
 
     A steered lobe is lopsided and a specification is not, so the width stops at the nearest null.
     """
@@ -118,10 +117,10 @@ def spec_around(
     nulls = np.ravel(_checks.angles("nulls_deg", nulls_deg))
     for null in nulls[(nulls > left + 1e-6) & (nulls < right - 1e-6)]:
         raise ValueError(
-            f"nulls_deg: {null:g}° is inside the main lobe ({left:.4g}° to {right:.4g}°); "
+            f"the null at {null:g}° is inside the main lobe ({left:.4g}° to {right:.4g}°); "
             "move it out, or narrow the main lobe with a longer array"
         )
-    reach = np.abs(nulls - beam).min(initial=widen * max(beam - left, right - beam))
+    reach = np.abs(nulls - beam).min(initial=max(beam - left, right - beam))
     return Spec(
         beam_deg=beam,
         mainlobe_deg=2 * min(reach, 89.99 + abs(beam)),

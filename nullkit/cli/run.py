@@ -46,7 +46,7 @@ def _execute(chapter: str, given: dict[str, Any], target: Path) -> None:
     import papermill
 
     notebook = nbformat.read(parameters.notebook_folder() / f"{chapter}.ipynb", as_version=4)
-    if not given["reproduce"] and chapter != "design":
+    if not given.get("reproduce") and chapter != "design":
         _own_case_only(notebook, chapter)
     logging.getLogger("papermill").setLevel(logging.ERROR)
     try:
@@ -69,10 +69,12 @@ def run(args: argparse.Namespace) -> int:
 
     given = dict(args.p)
     parameters.check_names(given, parameters.names_in(args.chapter))
+    if str(given.get("reproduce")).lower() == "auto":
+        del given["reproduce"]
     if {"output_dir", "force"} & set(given):
         raise ValueError("give output_dir as -o DIR, and force as --force")
     parsed = json.loads(json.dumps(parameters.parse(given)))  # tuples become lists
-    parsed["reproduce"] = bool(parsed.get("reproduce"))
+    parsed["force"] = False  # the scratch folder is empty, and any parameter marks a rerun
     names = [*FILES, f"{args.chapter}.ipynb"]
     if args.output.exists() and not args.output.is_dir():
         raise ValueError(f"{args.output} is a file; -o takes a folder")

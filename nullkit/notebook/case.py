@@ -64,7 +64,7 @@ class Case:
         self.values = parameters.parse(
             {n: namespace[n] for n in known or parameters.names_in(chapter)}
         )
-        reproduce, self._force = self.values.pop("reproduce"), self.values.pop("force")
+        reproduce, self._force = self.values.pop("reproduce", None), self.values.pop("force")
         self.reproduce = not injected if reproduce is None else reproduce
         self._folder = self.values.pop("output_dir") or _papermill_folder()
         if injected and not self._folder:
@@ -102,8 +102,33 @@ class Case:
             spec, mainlobe_deg=min(spec.mainlobe_deg, 2 * room), nulls_deg=self.nulls_deg
         )
 
+    def spec_from(self, start: LinearArray, widen: float = 1.0) -> Spec:
+        """The case's specification. With no `mainlobe_deg`, the main lobe is that of `start`."""
+        sectors, width = self.values.get("sectors_deg", ()), self.values.get("mainlobe_deg")
+        directions = [*self.nulls_deg, *(end for sector in sectors for end in sector)]
+        if width is None:
+            width = spec_around(start, nulls_deg=directions).mainlobe_deg
+        room = min((2 * abs(angle - start.beam_deg) for angle in directions), default=width * widen)
+        return Spec(
+            beam_deg=start.beam_deg,
+            mainlobe_deg=max(width, min(width * widen, room)),
+            nulls_deg=self.nulls_deg,
+            sectors_deg=sectors,
+            null_db=self.null_db,
+            sidelobe_db=self.sidelobe_db,
+        )
+
     def search(self, problem: Any) -> LinearArray:
         """Run a paper's search `runs` times from `seed`, and return the array of least cost."""
+        nulls = len(self.values.get("nulls_deg", ()))
+        if nulls >= self.elements:
+            raise ValueError(
+                f"nulls_deg asks for {nulls} nulls, but {self.elements} elements can place at most "
+                f"{self.elements - 1}; ask for fewer or add elements"
+            )
+        _checks.count(
+            "runs × iterations", self.runs * self.iterations, 1, 10 * _checks.MAX_ITERATIONS
+        )
         (self._runs,) = papers.rerun([problem], seed=self.seed, runs=self.runs)
         return problem.array(min(self._runs, key=lambda run: run.cost).x)
 

@@ -117,11 +117,16 @@ def metrics(array: LinearArray, nulls_deg: Iterable[float] = ()) -> dict[str, fl
     } | {f"at {null:g}° (dB)": float(array.level_db(null)) for null in nulls_deg}
 
 
-def dynamic_range_db(array: LinearArray) -> float:
-    """The largest amplitude over the smallest; NaN if an element is switched off."""
-    amplitudes = abs(array.weights)
+def price(array: LinearArray) -> dict[str, float]:
+    """The sidelobe level and what it costs, as a table row. With an element off, there is no range."""
+    m, amplitudes = measure(array), abs(array.weights)
     ratio = amplitudes.min() / amplitudes.max()
-    return -20 * math.log10(ratio) if ratio > 1e-6 else math.nan
+    return {
+        "PSLL (dB)": m.psll_db,
+        "FNBW (°)": m.fnbw_deg,
+        "directivity (dBi)": m.directivity_db,
+        "amplitude range (dB)": -20 * math.log10(ratio) if ratio > 1e-6 else math.nan,
+    }
 
 
 def _where(claim: Claim) -> dict[str, str]:
@@ -141,16 +146,17 @@ def verdict(claim: Claim) -> str:
     return claim.verdict + " (marginal)" * claim.marginal
 
 
-def claims(found: Sequence[Claim], caption: str) -> None:
+def claims(found: Sequence[Claim], caption: str, *, digits_of_runs: bool = False) -> None:
     """Show published against computed, with the reasons in a numbered list below.
 
-    The output is the same on every machine: for a search it gives the verdict and no digits.
+    The output is the same on every machine: for a search it gives the verdict and no digits,
+    unless `digits_of_runs` asks for them.
     """
     reasons: dict[str, int] = {}
     rows = []
     for claim in found:
         row = _where(claim)
-        if not claim.runs:
+        if digits_of_runs or not claim.runs:
             row["computed"] = number(claim.computed, _digits(claim))
             if claim.verdict == "explained":
                 row["computed"] += f" → {number(claim.explained_value, _digits(claim))}"

@@ -38,7 +38,7 @@ class Solution(NamedTuple):
     note: str
 
 
-def first_angles(band: Band, aperture: float, per_lobe: float) -> Floats:
+def first_angles(band: Band, aperture: float | np.floating[Any], per_lobe: float) -> Floats:
     """Samples even in sin θ, and closer near the ends, where low lobes crowd together."""
     low, high = np.sin(np.radians(band[:2]))
     even = np.linspace(0, 1, int(per_lobe * aperture * (high - low)) + 4)

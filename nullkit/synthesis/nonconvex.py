@@ -114,7 +114,7 @@ def optimum_phases(
     rng = np.random.default_rng(_checks.count("seed", seed, 0, 2**63))
     designs = []
     for start in range(_checks.count("starts", starts, 1, 100)):
-        phases = -np.angle(beam) + 0.05 * (1 + 2 * start) * rng.standard_normal(len(array))
+        phases: Floats = -np.angle(beam) + 0.05 * (1 + 2 * start) * rng.standard_normal(len(array))
         samples = [exchange.first_angles(band, np.ptp(array.positions), 4) for band in bands]
         for _ in range(8):
             limits = np.repeat(levels, [angles.size for angles in samples])

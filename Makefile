@@ -1,0 +1,42 @@
+PYTHON ?= python3
+BIN := .venv/bin
+# Patterns are small matrices: the cores are better spent on seeds than on BLAS threads.
+export OPENBLAS_NUM_THREADS ?= 1
+
+.PHONY: book test test-slow test-site lint bench notebooks verdicts fullwave
+
+book: .venv/book.done
+	$(BIN)/jupyter-book build . -W --keep-going --all
+
+test: .venv/test.done
+	$(BIN)/pytest
+
+test-slow: .venv/test.done
+	$(BIN)/pytest -m slow tests
+
+test-site: .venv/test.done
+	$(BIN)/pytest -m site tests
+
+lint: .venv/test.done
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+bench: .venv/bench.done
+	$(BIN)/python tests/benchmarks/run.py
+
+notebooks: .venv/book.done
+	$(BIN)/python tools/refresh.py $(ONLY)
+
+verdicts: .venv/book.done
+	$(BIN)/python tools/record.py
+
+fullwave:
+	/usr/bin/python3 fullwave/run.py
+
+$(BIN)/python:
+	$(PYTHON) -m venv .venv
+
+.venv/%.done: pyproject.toml constraints.txt | $(BIN)/python
+	$(BIN)/python -m pip install --quiet -c constraints.txt -e ".[$*]"
+	touch $@

@@ -1,0 +1,34 @@
+"""Closes the gaps in nbval: it passes a notebook that has no outputs, and never reads the .py."""
+
+import jupytext
+import nbformat
+import pytest
+
+CHECKED = "nbval-check-output"
+
+
+def content(notebook):
+    return [(c.cell_type, c.source, c.metadata.get("tags", [])) for c in notebook.cells]
+
+
+class Pair(pytest.Item):
+    def runtest(self):
+        stored = nbformat.read(self.path, as_version=4)
+        if content(stored) != content(jupytext.read(self.path.with_suffix(".py"))):
+            pytest.fail("the .py and its .ipynb disagree; run make notebooks", pytrace=False)
+        checked = [cell for cell in stored.cells if CHECKED in cell.metadata.get("tags", [])]
+        if not checked or not all(cell.outputs and cell.execution_count for cell in checked):
+            pytest.fail("stored outputs are missing; run make notebooks", pytrace=False)
+
+    def reportinfo(self):
+        return self.path, 0, f"{self.path.name} against its source"
+
+
+class PairFile(pytest.File):
+    def collect(self):
+        yield Pair.from_parent(self, name="pair")
+
+
+def pytest_collect_file(parent, file_path):
+    if file_path.suffix == ".ipynb":
+        return PairFile.from_parent(parent, path=file_path)

@@ -1,0 +1,132 @@
+"""What real feeds do to a design: steps, random errors, failures and a change of frequency."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, fields, replace
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from nullkit import _cells, _checks
+from nullkit._checks import Floats
+from nullkit.array import LinearArray, decibels
+from nullkit.metrics import measure
+
+_NEPERS_PER_DB = np.log(10) / 20
+
+
+def quantised(
+    array: LinearArray, *, bits: int | None = None, step_db: float | None = None
+) -> LinearArray:
+    """Round each phase to a `bits`-bit shifter, and each attenuation to a multiple of `step_db`."""
+    amplitude, phase = np.abs(array.weights), np.angle(array.weights)
+    if bits is not None:
+        step = 2 * np.pi / 2 ** _checks.count("bits", bits, 1, 24)
+        phase = step * np.round(phase / step)
+    if step_db is not None:
+        steps = np.round(
+            decibels(amplitude / amplitude.max()) / _checks.positive("step_db", step_db)
+        )
+        amplitude = amplitude.max() * 10 ** (steps * step_db / 20) * (amplitude > 0)
+    return array.with_weights(amplitude * np.exp(1j * phase))
+
+
+def with_failure(array: LinearArray, element: int) -> LinearArray:
+    """The array with one element, counted from 0, switched off."""
+    dead = _checks.count("element", element, 0, len(array) - 1)
+    return array.with_weights(array.weights * (np.arange(len(array)) != dead))
+
+
+def detuned(array: LinearArray, ratio: float, *, true_delay: bool = False) -> LinearArray:
+    """The array at `ratio` times its design frequency; element patterns are left as they are.
+
+    The spacing in wavelengths grows with frequency. Phase shifters keep their phases, so the beam
+    squints; with `true_delay` the phases grow too, so the beam stays and only the nulls move.
+    """
+    positions, weights = array.positions * _checks.positive("ratio", ratio), array.weights
+    if true_delay:
+        unsteered = array.steered(0).weights
+        relative = np.angle(unsteered * unsteered.sum().conj())
+        scaled = unsteered * np.exp(1j * (ratio - 1) * relative)
+        return LinearArray(positions, scaled, patterns=array.patterns).steered(array.beam_deg)
+    return replace(array, positions=positions, weights=weights)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Tolerances:
+    """Standard deviations of independent Gaussian errors on each element."""
+
+    amplitude_db: float = 0.0
+    phase_deg: float = 0.0
+    position: float = 0.0
+    """Along the array, in wavelengths."""
+
+    def __post_init__(self) -> None:
+        for field in fields(self):
+            _checks.non_negative(field.name, getattr(self, field.name))
+        if self.amplitude_db > 20:
+            raise ValueError(
+                f"an amplitude error of {self.amplitude_db:g} dB is beyond the limit of 20"
+            )
+
+
+def mean_level_db(array: LinearArray, angles_deg: ArrayLike, tolerances: Tolerances) -> Floats:
+    """The mean power over many built arrays, relative to the mean power of their beams.
+
+    With g an element's random gain, E|AF|² = |E g|²·|AF₀|² + Var g·Σ|wₙ|². The second term is the
+    floor that fills every null.
+    """
+
+    def power(angles: ArrayLike) -> Floats:
+        terms = array.steering_matrix(angles) * array.weights
+        path = 2 * np.pi * tolerances.position * np.sin(np.radians(angles))
+        gain = (tolerances.amplitude_db * _NEPERS_PER_DB) ** 2
+        mean = np.exp(gain - np.radians(tolerances.phase_deg) ** 2 - path**2)
+        floor = (np.exp(2 * gain) - mean) * (np.abs(terms) ** 2).sum(axis=-1)
+        return mean * np.abs(terms.sum(axis=-1)) ** 2 + floor
+
+    return decibels(np.sqrt(power(angles_deg) / power(measure(array).peak_deg)))
+
+
+def built_levels_db(
+    array: LinearArray,
+    tolerances: Tolerances,
+    *,
+    nulls_deg: Sequence[float] = (),
+    sectors_deg: Sequence[tuple[float, float]] = (),
+    trials: int = 2000,
+    seed: int = 0,
+) -> Floats:
+    """For each of `trials` built arrays, its highest level over the nulls and sectors.
+
+    Levels are relative to that array's field in the design's beam direction. Sectors are sampled
+    40 times per lobe, which finds a peak to 0.01 dB.
+    """
+    angles = [np.ravel(_checks.angles("nulls_deg", nulls_deg))]
+    for sector in sectors_deg:
+        low, high = np.sin(np.radians(_checks.sector("sectors_deg", sector)))
+        samples = int(40 * np.ptp(array.positions) * (high - low)) + 2
+        angles.append(np.degrees(np.arcsin(np.linspace(low, high, samples))))
+    directions = np.r_[measure(array).peak_deg, np.concatenate(angles)]
+    if directions.size == 1:
+        raise ValueError("give at least one direction in nulls_deg or sectors_deg")
+    size = directions.size * len(array)
+    _checks.count("angles × elements", size, 1, _checks.MAX_MATRIX)
+    trials = _checks.count("trials", trials, 1, _checks.MAX_TRIALS)
+    rng = np.random.default_rng(_checks.count("seed", seed, 0, 2**63))
+    terms, sines = array.steering_matrix(directions) * array.weights, np.sin(np.radians(directions))
+    rows, levels = max(1, _cells.CHUNK // size), []
+    for first in range(0, trials, rows):
+        gain, phase, shift = rng.standard_normal(
+            (min(rows, trials - first), 3, len(array))
+        ).swapaxes(0, 1)
+        errors = np.exp(
+            tolerances.amplitude_db * _NEPERS_PER_DB * gain
+            + 1j * np.radians(tolerances.phase_deg) * phase
+        )
+        if tolerances.position:
+            moved = np.exp(2j * np.pi * tolerances.position * shift[:, None] * sines[:, None])
+            field = np.abs(np.einsum("an,tan,tn->ta", terms, moved, errors))
+        else:
+            field = np.abs(errors @ terms.T)
+        levels.append(decibels(field[:, 1:].max(axis=1) / field[:, 0]))
+    return np.concatenate(levels)
