@@ -16,6 +16,7 @@ CAP = 10 ** (0.005 / 20)
 FLOOR = 10 ** (-160 / 20)
 """The lowest level that the search goes after."""
 TOLERANCE = 10 ** (0.002 / 20)
+FIRST_SCALE = 0.03  # a guess at the optimum, about -30 dB
 ROUNDS, SIMPLEX_ROUNDS = 40, 8
 
 
@@ -114,10 +115,10 @@ class _Space:
                 signs,
                 plain @ directions,
                 plain @ origin,
-                (max(FLOOR / scale, 1e-3), min(CAP / scale, 1e9)),
+                max(FLOOR / scale, 1e-3),
             )
         )
-        if answer is None:
+        if answer is None or answer.dual * scale > CAP:
             return None
         y = origin + directions @ answer.z
         return y.clip(0) if self.freedom.nonnegative else y, answer.t * scale, answer.dual * scale
@@ -139,11 +140,14 @@ def minimax(
     levels = [np.nan if band.limit is None else band.limit for band in bands]
     limits = np.repeat(levels, [angles.size for angles in samples])
     rows, signs = space.rows(np.concatenate(samples)), np.zeros(limits.size)
-    scale, bound, design = 0.03, 0.0, None
+    scale, bound, design = FIRST_SCALE, 0.0, None
     for round_ in range(ROUNDS):
         # Slow progress means many designs tie, and the simplex method hops between the extreme
         # ones. Complex rows go to the interior-point solver, which returns a central one.
-        solved = space.solve(rows + 0j if round_ >= SIMPLEX_ROUNDS else rows, limits, signs, scale)
+        sampled = rows + 0j if round_ >= SIMPLEX_ROUNDS else rows, limits, signs
+        solved = space.solve(*sampled, scale)
+        if solved is None and scale < FIRST_SCALE:  # the level may have risen out of range
+            solved = space.solve(*sampled, scale := FIRST_SCALE)
         if solved is None:
             return None
         y, level, dual = solved

@@ -4,7 +4,7 @@ Over real z and t, minimise t subject to
 
     |rows·z + offsets| ≤ t where `minimised`, and ≤ 1 elsewhere
     plain·z + plain_offsets ≥ 0
-    t_range[0] ≤ t ≤ t_range[1]
+    t ≥ least_t
 """
 
 from typing import Any, NamedTuple
@@ -24,7 +24,7 @@ class Sampled(NamedTuple):
     signs: Floats
     plain: Floats
     plain_offsets: Floats
-    t_range: tuple[float, float]
+    least_t: float
 
 
 class Answer(NamedTuple):
@@ -41,10 +41,10 @@ def solve(problem: Sampled) -> Answer | None:
 
 
 def _inequalities(problem: Sampled) -> tuple[Floats, Floats]:
-    """The plain rows and the range of t, as matrix·(z, t) ≤ limits."""
-    matrix = np.zeros((len(problem.plain) + 2, problem.rows.shape[1] + 1))
-    matrix[:-2, :-1], matrix[-2:, -1] = -problem.plain, (-1, 1)
-    return matrix, np.r_[problem.plain_offsets, -problem.t_range[0], problem.t_range[1]]
+    """The plain rows and the floor on t, as matrix·(z, t) ≤ limits."""
+    matrix = np.zeros((len(problem.plain) + 1, problem.rows.shape[1] + 1))
+    matrix[:-1, :-1], matrix[-1, -1] = -problem.plain, -1
+    return matrix, np.r_[problem.plain_offsets, -problem.least_t]
 
 
 def _linear_program(problem: Sampled) -> Answer | None:
@@ -79,16 +79,21 @@ def _cone_program(problem: Sampled) -> Answer | None:
     cones[:, 1, :-1], heights[:, 1] = -problem.rows.real, problem.offsets.real
     cones[:, 2, :-1], heights[:, 2] = -problem.rows.imag, problem.offsets.imag
     matrix, limits = _inequalities(problem)
-    settings = clarabel.DefaultSettings()
-    settings.verbose, settings.max_threads = False, 1
-    result = clarabel.DefaultSolver(
+    data = (
         sparse.csc_matrix((size + 1, size + 1)),
         np.eye(size + 1)[-1],
         sparse.csc_matrix(np.r_[matrix, cones.reshape(-1, size + 1)]),
         np.r_[limits, heights.ravel()],
         [clarabel.NonnegativeConeT(limits.size)] + [clarabel.SecondOrderConeT(3)] * count,
-        settings,
-    ).solve()
-    if result.status not in (clarabel.SolverStatus.Solved, clarabel.SolverStatus.AlmostSolved):
-        return None
-    return Answer(np.array(result.x[:-1]), result.obj_val, result.obj_val_dual)
+    )
+    for regularisation in (1e-8, 1e-6):  # the default, then a steadier one
+        settings = clarabel.DefaultSettings()
+        settings.verbose, settings.max_threads = False, 1
+        settings.equilibrate_enable = False  # the rows arrive scaled
+        settings.static_regularization_constant = regularisation
+        result = clarabel.DefaultSolver(*data, settings).solve()
+        if str(result.status) in ("Solved", "AlmostSolved"):
+            return Answer(np.array(result.x[:-1]), result.obj_val, result.obj_val_dual)
+        if "PrimalInfeasible" in str(result.status):
+            break
+    return None

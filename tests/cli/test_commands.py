@@ -1,0 +1,96 @@
+import json
+import subprocess
+import sys
+
+import pytest
+
+import nullkit as nk
+from nullkit import papers
+from nullkit.cli import main
+from nullkit.notebook.parameters import notebook_folder
+
+FIELDS = {
+    "paper",
+    "source",
+    "case",
+    "quantity",
+    "published",
+    "computed",
+    "tolerance",
+    "verdict",
+    "reason",
+}
+
+
+def test_check_prints_strict_json(capsys):
+    assert main(["check", "--json", "--quick", "--paper", "iwo_penalty"]) == 0
+    claims = json.loads(capsys.readouterr().out, parse_constant=pytest.fail)
+    assert all(set(claim) >= FIELDS for claim in claims)
+    assert all(c["computed"] is None for c in claims if c["verdict"] == "uncheckable")
+
+
+def test_check_fails_when_a_verdict_departs(monkeypatch, capsys):
+    real = papers.read_rows
+    flipped = lambda *file: [row | {"verdict": "differs"} for row in real(*file)]  # noqa: E731
+    monkeypatch.setattr(papers, "read_rows", flipped)
+    assert main(["check", "--quick", "--paper", "phase_only_edge"]) == 1
+    assert "recorded as differs, but now reproduced" in capsys.readouterr().err
+
+
+def test_notebooks_are_copied_but_never_over_edits(tmp_path):
+    assert main(["notebooks", str(tmp_path)]) == 0
+    (tmp_path / "design.ipynb").write_text("edited")
+    assert main(["notebooks", str(tmp_path)]) == 2
+    assert (tmp_path / "design.ipynb").read_text() == "edited"
+
+
+def test_run_leaves_a_complete_result_and_keeps_it(tmp_path, capsys):
+    command = ["run", "iapso_wide_nulls", "-p", "sectors_deg", "-30:-10", "-o", str(tmp_path)]
+    assert main(command) == 0
+    assert "missed the target" in capsys.readouterr().out
+    files = {path.name: path.read_text("utf-8") for path in tmp_path.iterdir()}
+    assert set(files) == {"iapso_wide_nulls.ipynb", "weights.csv", "result.json", "report.html"}
+    assert "The search missed the target" in files["report.html"]
+    assert "://" not in files["report.html"]
+    assert "−75" not in files["iapso_wide_nulls.ipynb"]
+    measured = nk.measure(nk.read_weights(tmp_path / "weights.csv"))
+    assert json.loads(files["result.json"])["metrics"] == pytest.approx(vars(measured), abs=1e-9)
+
+    assert main([*command, "-p", "seed", "1"]) == 2
+    assert (tmp_path / "weights.csv").read_text() == files["weights.csv"]
+    assert main([*command, "-p", "seed", "1", "--force"]) == 0
+    assert (tmp_path / "weights.csv").read_text() != files["weights.csv"]
+
+
+@pytest.mark.parametrize(
+    ("pair", "message"),
+    [(["elemnts", "8"], "did you mean elements"), (["nulls_deg", "3"], "inside the main lobe")],
+)
+def test_a_bad_run_gives_one_line_and_no_files(tmp_path, pair, message):
+    command = [sys.executable, "-m", "nullkit", "run", "design", "-p", *pair, "-o", "out"]
+    done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
+    assert done.returncode == 2
+    assert message in done.stderr
+    assert done.stderr.count("\n") == 1
+    assert not list(tmp_path.iterdir())
+
+
+def test_plain_papermill_saves_beside_its_notebook(tmp_path):
+    (tmp_path / "results").mkdir()
+    source = notebook_folder() / "rga_spacing.ipynb"
+    command = [
+        sys.executable,
+        "-m",
+        "papermill",
+        source,
+        "results/out.ipynb",
+        "-p",
+        "nulls_deg",
+        "21,-42",
+    ]
+    subprocess.run(command, cwd=tmp_path, check=True, capture_output=True)
+    assert nk.read_weights(tmp_path / "results/weights.csv").level_db([21, -42]).max() < -60
+    cells = json.loads((tmp_path / "results/out.ipynb").read_text("utf-8"))["cells"]
+    assert "published" not in json.dumps([cell.get("outputs") for cell in cells])
+    again = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
+    assert "already exists" in again.stderr

@@ -1,0 +1,53 @@
+import numpy as np
+import pytest
+
+import nullkit as nk
+from nullkit.hardware import errors
+
+ARRAY = nk.project_nulls(nk.LinearArray.uniform(20).steered(10), [40])
+
+
+@pytest.mark.parametrize(
+    "tolerances", [{"amplitude_db": 0.5}, {"phase_deg": 3}, {"position": 0.01, "phase_deg": 2}]
+)
+def test_monte_carlo_agrees_with_the_closed_form(tolerances):
+    tolerances = errors.Tolerances(**tolerances)
+    levels = errors.built_levels_db(ARRAY, tolerances, nulls_deg=[40], trials=20000)
+    mean = 10 * np.log10(np.mean(10 ** (levels / 10)))
+    assert mean == pytest.approx(errors.mean_level_db(ARRAY, 40, tolerances), abs=0.15)
+
+
+def test_floor_of_a_uniform_array_is_the_error_variance_over_n():
+    tolerances = errors.Tolerances(amplitude_db=0.5, phase_deg=3)
+    variance = (0.5 / 8.686) ** 2 + np.radians(3) ** 2
+    floor = errors.mean_level_db(nk.LinearArray.uniform(20), 30, tolerances)
+    assert floor == pytest.approx(10 * np.log10(variance / 20), abs=0.02)
+
+
+def test_no_errors_give_the_design_and_a_seed_repeats():
+    perfect = errors.built_levels_db(ARRAY, errors.Tolerances(), sectors_deg=[(20, 60)], trials=2)
+    assert perfect == pytest.approx(ARRAY.max_level_db(20, 60), abs=0.01)
+    noisy = errors.Tolerances(phase_deg=3)
+    a, b, c = (errors.built_levels_db(ARRAY, noisy, nulls_deg=[40], seed=s) for s in (1, 1, 2))
+    assert np.array_equal(a, b)
+    assert not np.array_equal(a, c)
+
+
+def test_quantisation():
+    array = nk.LinearArray([0, 1, 2], [np.exp(1j * np.radians(50)), 0.6 * np.exp(-0.3j), 0])
+    rounded = errors.quantised(array, bits=3, step_db=2)
+    assert rounded.weights == pytest.approx([np.exp(1j * np.pi / 4), 10 ** (-4 / 20), 0])
+
+
+def test_a_failed_element_leaves_its_own_field_in_the_null():
+    failed = errors.with_failure(nk.LinearArray.uniform(20), 3)
+    assert failed.level_db(30) == pytest.approx(-20 * np.log10(19))
+
+
+def test_phase_shifters_squint_and_true_delay_does_not():
+    array = nk.LinearArray.uniform(16).steered(30)
+    squinted = np.degrees(np.arcsin(0.5 / 1.1))
+    assert nk.measure(errors.detuned(array, 1.1)).peak_deg == pytest.approx(squinted)
+    delayed = errors.detuned(array, 1.1, true_delay=True)
+    assert nk.measure(delayed).peak_deg == pytest.approx(30)
+    assert delayed.level_db(np.degrees(np.arcsin(0.5 + 0.125 / 1.1))) < -200

@@ -1,0 +1,77 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from nullkit.claims import (
+    Bound,
+    Estimate,
+    Printed,
+    carried,
+    judge,
+    judge_limit_search,
+    judge_search,
+)
+
+
+def cell(text, quantity="level (dB)"):
+    return Printed("paper", "Table 1", "case", quantity, text)
+
+
+@pytest.mark.parametrize(
+    ("printed", "computed", "verdict"),
+    [
+        (cell("-14.7"), -14.66, "reproduced"),  # rounded
+        (cell("-14.7"), -14.79, "reproduced"),  # truncated
+        (cell("-14.7"), -14.64, "differs"),
+        (cell("-14.7"), -14.81, "differs"),
+        (cell("-14.70"), -14.72, "differs"),
+        (cell("10.0", "width (deg)"), 10.19, "reproduced"),
+        (cell("10.0", "width (deg)"), 10.21, "differs"),
+        (replace(cell("-60"), target=True), -59.9, "differs"),
+        (cell("1"), np.nan, "differs"),
+    ],
+)
+def test_tolerance(printed, computed, verdict):
+    assert judge(printed, computed).verdict == verdict
+
+
+def test_rounding_of_inputs_is_carried_through():
+    found = carried(lambda x: {"sum": 3 * x[0] - x[1]}, [cell("1.0 2.00")])
+    assert found["sum"] == pytest.approx((1, 3 * 0.05 + 0.005))
+
+
+def test_a_deep_null_is_compared_as_an_amplitude():
+    assert judge(cell("-120.0"), Estimate(-100, 1e-5)).verdict == "reproduced"
+    assert judge(cell("-120.0"), Estimate(-100, 8e-6)).verdict == "differs"
+
+
+def test_readings_limits_and_bounds():
+    depth = cell("-75")
+    assert judge(depth, -90, limit=True).verdict == "reproduced"
+    explained = judge(depth, -50, readings={"wrong": -60, "right": -75.1})
+    assert (explained.verdict, explained.reason) == ("explained", "right")
+    assert (explained.computed, explained.explained_value) == (-50, -75.1)
+    assert judge(depth, -50, bound=Bound(-74, depth, "")).verdict == "impossible"
+    assert judge(depth, -50, bound=Bound(-74.8, depth, "")).verdict == "differs"
+
+
+@pytest.mark.parametrize(
+    ("values", "excess", "verdict", "marginal", "rate"),
+    [
+        ([-70] * 5 + [-50] * 5, 0, "reproduced", False, 0.5),
+        ([-70] + [-50] * 9, 0, "reproduced", True, 0.1),
+        ([-58] + [-50] * 9, 0, "differs", True, 0),
+        ([-51] + [-50] * 9, 0, "differs", False, 0),
+        ([-70] * 10, 3, "differs", False, 0),
+    ],
+)
+def test_a_search_that_reaches_a_level(values, excess, verdict, marginal, rate):
+    claim = judge_limit_search(cell("-60"), values, np.full(10, excess), "the rest")
+    assert (claim.verdict, claim.marginal, claim.success_rate) == (verdict, marginal, rate)
+    assert claim.median == np.median(values)
+
+
+def test_a_search_that_ends_at_a_value_is_judged_on_its_least_cost():
+    assert judge_search(cell("1.0", "A"), [1.0, 2.0], [5, 4]).verdict == "differs"
+    assert judge_search(cell("1.0", "A"), [2.0, 1.0], [4, 4]).verdict == "reproduced"
