@@ -143,7 +143,7 @@ show.figure(
 # grid hides, and the swarms come close. With ten or forty, every method is typically several decibels
 # short on this budget. And no heuristic wins everywhere: DE leads on the wide null and is among the worst on
 # the three nulls. The Cauchy and fitness-distance variants do not improve on plain PSO. The genetic
-# algorithm changes one gene at a time, which suits a cost full of narrow ridges badly.
+# algorithm, which did well on its own cost, gets only 166 generations here, and trails.
 #
 # Other settings or larger budgets would change this order: [the weeds](iwo_penalty.ipynb) do far better with
 # seven times the evaluations. None would beat the convex solver, which is exact and takes a fraction of a second.

@@ -97,8 +97,8 @@ if case.reproduce:
 
 # %% [markdown]
 # A real-coded genetic algorithm (GA) treats the list $(I_1, \dots, I_{N/2}, d)$ as a chromosome. In each
-# generation, parents are drawn with a bias towards low cost, a child takes each gene from one parent
-# or the other, and each gene mutates with probability 0.05. The paper runs 120 chromosomes for 500
+# generation, parents are drawn with a bias towards low cost, a child keeps each of one parent's genes
+# or crosses it with the other's, and each gene mutates with probability 0.05. The paper runs 120 chromosomes for 500
 # generations.
 #
 # | Not in the paper, or unclear | Our choice |
@@ -107,6 +107,7 @@ if case.reproduce:
 # | $\delta$ | −21 dB, just below its lowest printed SLL |
 # | the peaks $Q_k$ | each candidate's own |
 # | crossover: single-point in Sec. 3, uniform in Sec. 4 | uniform; the other is tried below |
+# | how a real gene is crossed | blended: a random value between the parents', or a little beyond; plain copying is tried below |
 # | fitness for the roulette wheel | the rank |
 # | mutation | a Gaussian step that shrinks to nothing over the run |
 # | survival | the best parent replaces the worst child |
@@ -179,6 +180,7 @@ if case.reproduce:
         "repaired": goal,
         "eq. 2 as printed": replace(goal, printed_cost=True),
         "repaired, single-point crossover": replace(goal, crossover="single-point"),
+        "repaired, genes copied": replace(goal, blend=False),
     }
     compared = dict(zip(variants, papers.rerun(list(variants.values())), strict=True))
     rows = []

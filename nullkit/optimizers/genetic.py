@@ -8,11 +8,20 @@ from nullkit.optimizers._tally import Tally, optimizer
 
 
 @optimizer(population=120, iterations=500)
-def rga(tally: Tally, x: Floats, *, mutation: float = 0.05, crossover: str = "uniform") -> None:
+def rga(
+    tally: Tally,
+    x: Floats,
+    *,
+    mutation: float = 0.05,
+    crossover: str = "uniform",
+    blend: bool = True,
+) -> None:
     """Roulette selection, "uniform" or "single-point" crossover, and mutation of single genes.
 
-    Fitness is the rank, counted from the worst. A mutation is a Gaussian step that shrinks from
-    a third of the gene's range to nothing over the run. The best parent replaces the worst child.
+    Fitness is the rank, counted from the worst. A crossed gene is drawn from between the parents'
+    values or up to half their gap beyond; without `blend` it is copied. A mutation is a Gaussian
+    step that shrinks from a third of the gene's range to nothing over the run. The best parent
+    replaces the worst child.
     """
     uniform = _checks.choice("crossover", crossover, ["uniform", "single-point"]) == "uniform"
     costs = tally.evaluate(x)
@@ -25,7 +34,9 @@ def rga(tally: Tally, x: Floats, *, mutation: float = 0.05, crossover: str = "un
             swap = tally.random(members, genes) < 0.5
         else:
             swap = np.arange(genes) > (genes - 1) * tally.random(members, 1)
-        children = np.where(swap, parents[:, members:], parents[:, :members])
+        mothers, fathers = parents[:, :members], parents[:, members:]
+        share = 2 * tally.random(members, genes) - 0.5 if blend else 1
+        children = mothers + swap * share * (fathers - mothers)
 
         mutants = np.flatnonzero(tally.random(members, genes) < mutation)
         run, gene = mutants // (members * genes), mutants % genes

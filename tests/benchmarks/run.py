@@ -198,8 +198,9 @@ def measure():
     tracemalloc.stop()
     met = "met" if large_time <= 15 * small_time and peak < 500 else "MISSED"
     print(
-        f"| `measure`, 10,000 elements, itself at 1,000 | {1e3 * large_time:.0f} ms | {1e3 * small_time:.1f} ms "
-        f"| {large_time / small_time:.1f}× the time | at most 15×, 500 MB: {met} | {peak:.0f} MB allocated |"
+        f"| `measure`, 10,000 elements, itself at 1,000 | {1e3 * large_time:.0f} ms "
+        f"| {1e3 * small_time:.1f} ms | {large_time / small_time:.1f}× the time "
+        f"| at most 15×, 500 MB: {met} | {peak:.0f} MB allocated |"
     )
 
 

@@ -31,6 +31,7 @@ class Problem:
     printed_cost: bool = False
     """Take eq. 2 as printed: the nulls multiplied, and the beamwidth term signed."""
     crossover: str = "uniform"
+    blend: bool = True
     iterations: int = 500
     batch: ClassVar[int] = 13
 
@@ -105,5 +106,10 @@ class Problem:
     def search(self, seeds: Sequence[int]) -> list[optimizers.Search]:
         """Run the GA with 120 chromosomes and a mutation probability of 0.05."""
         return optimizers.rga.batch(
-            self.cost(), self.bounds, seeds, iterations=self.iterations, crossover=self.crossover
+            self.cost(),
+            self.bounds,
+            seeds,
+            iterations=self.iterations,
+            crossover=self.crossover,
+            blend=self.blend,
         )
