@@ -1,0 +1,49 @@
+"""The design that a student's is compared with."""
+
+import numpy as np
+
+from nullkit._checks import Complexes
+from nullkit.array import LinearArray
+from nullkit.coursework.tasks import Task
+from nullkit.synthesis.convex import optimum
+from nullkit.synthesis.nonconvex import optimum_spacing
+
+SPACINGS = (0.5, 1.0)
+"""The range that rga_spacing may choose from. The other tasks keep the first."""
+
+
+def _edge_family(task: Task) -> Complexes:
+    """Weights with an exact null, one design to a row, as the free edge setting is scanned."""
+    start = task.start
+    terms = start.steering_matrix(task.spec.nulls_deg[0]) * start.weights
+    if task.paper == "edge_control":  # the null fixes the real part of the end element's field
+        end = -terms[1:-1].sum().real / 2 + 1j * np.linspace(-2, 2, 1601)
+        second = np.ones_like(end)
+    else:  # each phase of the second pair leaves the end pair two phases, or none
+        second = np.exp(1j * np.linspace(-np.pi, np.pi, 721))
+        rest = terms[2:-2].sum().real / 2 + (terms[1] * second).real
+        second, turn = np.tile(second[np.abs(rest) <= 1], 2), np.arccos(-rest[np.abs(rest) <= 1])
+        end = np.exp(1j * np.r_[turn, -turn])
+    left = np.c_[end / terms[0], second]
+    return start.weights * np.c_[left, np.ones((end.size, len(start) - 4)), left[:, ::-1].conj()]
+
+
+def reference_design(task: Task) -> LinearArray:
+    """The convex optimum, or for edge control the best of a scan.
+
+    The convex optimum holds the peak on the beam, which costs the edge methods more than the
+    0.1 dB of squint that a specification allows.
+    """
+    start, spec = task.start, task.spec
+    if task.paper == "iwo_penalty":
+        return optimum(start, spec).array
+    if task.paper == "iapso_wide_nulls":
+        return optimum(start, spec, minimize="sectors", control="amplitude").array
+    if task.paper == "rga_spacing":
+        return optimum_spacing(len(start), spec, spacing=SPACINGS, control="amplitude").array
+    weights = _edge_family(task)
+    angles = np.concatenate([np.linspace(*region, 400) for region in spec.sidelobe_regions_deg])
+    sidelobes = np.abs(weights @ start.steering_matrix(angles).T).max(axis=1)
+    ranked = np.argsort(sidelobes / np.abs(weights @ start.steering_matrix(spec.beam_deg)))
+    designs = (start.with_weights(weights[i]) for i in ranked)
+    return next(design for design in designs if all(c.passed for c in spec.check(design)))
