@@ -24,6 +24,7 @@ MAX_ITERATIONS = 1_000_000
 MAX_POPULATION = 2_000
 MAX_RUNS = 10_000
 MAX_TRIALS = 1_000_000
+MAX_DIPOLES = 200  # and as many wavelengths
 
 
 def finite(name: str, values: Any, dtype: type = float) -> NDArray[Any]:

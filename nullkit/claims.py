@@ -94,6 +94,13 @@ class Claim:
     """Other seeds could well give another verdict."""
 
 
+def change(quantity: str, before: float, after: float) -> float:
+    """The size of a change in a quantity, in the unit of `Estimate.spread`."""
+    if "(dB)" in quantity:
+        before, after = 10 ** (before / 20), 10 ** (after / 20)
+    return float(abs(after - before))
+
+
 def carried(
     function: Callable[[Floats], Mapping[str, float]], inputs: Sequence[Printed]
 ) -> dict[str, Estimate]:
@@ -101,16 +108,12 @@ def carried(
     x = np.concatenate([cell.values for cell in inputs])
     halves = np.concatenate([cell.units for cell in inputs]) / 2
     centre = function(x)
-
-    def linear(results: Mapping[str, float]) -> Floats:
-        return np.array([10 ** (v / 20) if "(dB)" in name else v for name, v in results.items()])
-
-    spread = np.zeros(len(centre))
+    spread = dict.fromkeys(centre, 0.0)
     for step in np.diag(halves):
-        moved = np.array([linear(function(x + step)), linear(function(x - step))])
-        spread += np.abs(moved - linear(centre)).max(axis=0)
-    pairs = zip(centre.items(), spread.tolist(), strict=True)
-    return {name: Estimate(float(value), width) for (name, value), width in pairs}
+        moved = function(x + step), function(x - step)
+        for name, value in centre.items():
+            spread[name] += max(change(name, value, side[name]) for side in moved)
+    return {name: Estimate(float(value), spread[name]) for name, value in centre.items()}
 
 
 def tolerance(printed: Printed, estimate: Estimate) -> float:

@@ -1,0 +1,1 @@
+"""What real elements and feeds do to a design."""

@@ -1,0 +1,83 @@
+"""Coupled half-wave dipoles, side by side, seen in the plane at right angles to them."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from nullkit import _checks
+from nullkit._checks import Complexes, Floats
+from nullkit.array import LinearArray
+from nullkit.elements import ElementPatterns
+
+RADIUS = 1e-3  # of the wires in the method of moments, in wavelengths
+SEGMENTS = 21
+_OHM = 376.730313668 / (4 * np.pi)
+
+
+def _positions(positions: ArrayLike) -> Floats:
+    x = LinearArray(positions).positions
+    _checks.count("the number of dipoles", x.size, 1, _checks.MAX_DIPOLES)
+    _checks.count("the aperture in wavelengths", round(np.ptp(x)), 0, _checks.MAX_DIPOLES)
+    if np.diff(np.sort(x)).min(initial=1) < 20 * RADIUS:
+        raise ValueError(
+            f"positions must keep the dipoles at least {20 * RADIUS:g} wavelengths apart"
+        )
+    return x
+
+
+def impedances(positions: ArrayLike) -> Complexes:
+    """The impedance matrix in ohms, by the induced-EMF method (sinusoidal currents, thin wires)."""
+    from scipy.special import sici
+
+    def integral(length: Floats | float) -> Complexes:
+        sine, cosine = sici(2 * np.pi * length)
+        return cosine - 1j * sine
+
+    x = _positions(positions)
+    gap = np.abs(np.subtract.outer(x, x)) + np.eye(x.size)  # the diagonal is replaced below
+    diagonal = np.hypot(gap, 0.5)
+    z = _OHM * (2 * integral(gap) - integral(diagonal + 0.5) - integral(diagonal - 0.5))
+    np.fill_diagonal(z, _OHM * (np.euler_gamma + np.log(2 * np.pi) - integral(1.0)))
+    return z
+
+
+def _by_moments(x: Floats) -> tuple[Complexes, Complexes]:
+    """The port admittances, and each wire's ∫I·dl (rows) for 1 V across each port (columns)."""
+    try:
+        from momwire import BSplineSolver
+    except ImportError:
+        raise ValueError('method="mom" needs momwire; install nullkit\'s "mom" extra') from None
+
+    solver = BSplineSolver(
+        wires=[np.array([[at, 0, -0.25], [at, 0, 0.25]]) for at in x],
+        n_per_edge_per_wire=[[SEGMENTS]] * x.size,
+        feeds=[(wire, 0.25, 1.0) for wire in range(x.size)],
+        wavelength=1.0,
+        wire_radius=RADIUS,
+    )
+    ports = solver.compute_port_solution()
+    moments = [solver.element_currents(column, subdiv=4)[1][:, 2] for column in ports.coeffs.T]
+    return ports.y, np.reshape(moments, (x.size, x.size, -1)).sum(axis=2).T
+
+
+def dipole_patterns(
+    positions: ArrayLike, *, method: str = "emf", source_ohm: complex = 50.0
+) -> ElementPatterns:
+    """Embedded patterns of dipoles at `positions`, each fed by a generator of `source_ohm`.
+
+    The weights are then the generators' voltages. `method` is "emf" (induced EMF) or "mom" (the
+    method of moments, through momwire). A lone induced-EMF dipole has a pattern of 1.
+    """
+    x, source = _positions(positions), _checks.finite("source_ohm", source_ohm, complex)
+    if source.ndim or source.real < 0:
+        raise ValueError("source_ohm must be one impedance, with a resistance of zero or more")
+    z = impedances(x)
+    if _checks.choice("method", method, ["emf", "mom"]) == "emf":
+        admittance = np.linalg.inv(z)
+        moments = admittance / np.pi  # ∫cos(2πz)·dz over the wire
+    else:
+        admittance, moments = _by_moments(x)
+    # Generator voltages v put (1 + Zs·Y)⁻¹·v across the ports.
+    moments = moments @ np.linalg.inv(np.eye(x.size) + source * admittance)
+    angles = np.linspace(-90, 90, 361 + 2 * int(40 * np.ptp(x)))
+    steering = LinearArray(x).steering_matrix(angles)
+    return ElementPatterns(angles, (steering @ moments / steering).T * np.pi * (z[0, 0] + source))
