@@ -1,0 +1,65 @@
+"""The built book as a reader meets it: from file://, at two widths, light and dark."""
+
+from pathlib import Path
+from urllib.parse import urlsplit
+from urllib.request import url2pathname
+
+import pytest
+import yaml
+
+ROOT = Path(__file__).parents[2]
+TOC = yaml.safe_load((ROOT / "_toc.yml").read_text())
+PAGES = [TOC["root"], *(chapter["file"] for part in TOC["parts"] for chapter in part["chapters"])]
+pytestmark = pytest.mark.site
+
+SURVEY = r"""() => {
+  const article = document.querySelector("article.bd-article");
+  const all = (selector) => [...article.querySelectorAll(selector)];
+  const scrolls = (node) => node !== article &&
+    (["auto", "scroll"].includes(getComputedStyle(node).overflowX) || scrolls(node.parentElement));
+  const prose = article.cloneNode(true);
+  prose.querySelectorAll("pre, code, script, style, mjx-container").forEach((node) => node.remove());
+  const edge = article.getBoundingClientRect().right + 1;
+  return {
+    overflow: document.documentElement.scrollWidth - innerWidth,
+    clipped: all("table, img, mjx-container")
+      .filter((node) => node.getBoundingClientRect().right > edge && !scrolls(node))
+      .map((node) => node.outerHTML.slice(0, 80)),
+    markup: prose.textContent.match(/\\[a-zA-Z]{2,}|\\[(\[]|\$|\*\*|```/g) || [],
+    badMaths: all("mjx-merror").length + all(".math:not(:has(mjx-container))").length,
+    badFigures: all("img").filter((img) => !img.naturalWidth || !img.alt ||
+      !img.closest("figure")?.querySelector("figcaption") ||
+      (img.width && img.width < 0.45 * img.naturalWidth)).length,
+    stderr: all(".stderr, .traceback").length,
+    openSetup: all(".tag_setup details[open], .tag_solution details[open]").length,
+    links: [...document.querySelectorAll("a[href]")].map((a) => a.href),
+  };
+}"""
+
+
+@pytest.mark.parametrize("name", PAGES)
+@pytest.mark.parametrize(("width", "scheme"), [(1280, "light"), (375, "dark")])
+def test_page_reads_offline(browser, site, name, width, scheme):
+    trouble = []
+    with browser.new_context(
+        viewport={"width": width, "height": 800}, color_scheme=scheme
+    ) as context:
+        context.route("http*://**", lambda route: route.abort())
+        page = context.new_page()
+        page.on("request", lambda r: r.url.startswith(("file:", "data:")) or trouble.append(r.url))
+        page.on("requestfailed", lambda request: trouble.append(request.url))
+        page.on("pageerror", lambda error: trouble.append(error.message))
+        page.goto((site / f"{name}.html").as_uri())
+        page.evaluate("() => window.MathJax?.startup?.promise.then(() => true)")
+        found = page.evaluate(SURVEY)
+        assert page.evaluate("document.documentElement.dataset.theme") == scheme
+    links = [urlsplit(link) for link in set(found.pop("links"))]
+    assert found.pop("overflow") <= 0
+    assert not trouble
+    assert not {key: value for key, value in found.items() if value}
+    targets = [(Path(url2pathname(u.path)), u.fragment) for u in links if u.scheme == "file"]
+    for path, fragment in targets:
+        assert path.exists()
+        assert not fragment or f'id="{fragment}"' in path.read_text("utf-8")
+    if name.startswith("notebooks/"):
+        assert site / f"_sources/{name}.ipynb" in dict(targets)
