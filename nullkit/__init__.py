@@ -6,6 +6,7 @@ Angles are degrees from broadside, positions are wavelengths, levels are dB belo
 from nullkit import tapers
 from nullkit.array import LinearArray
 from nullkit.elements import ElementPatterns
+from nullkit.files.read import read_patterns, read_weights
 from nullkit.metrics import Metrics, measure
 from nullkit.projection import project_nulls
 from nullkit.spec import Spec
@@ -25,6 +26,8 @@ __all__ = [
     "optimum_phases",
     "optimum_spacing",
     "project_nulls",
+    "read_patterns",
+    "read_weights",
     "study",
     "tapers",
 ]

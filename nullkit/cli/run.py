@@ -10,7 +10,7 @@ from typing import Any
 from nullkit.files.write import publish, refuse_overwrite
 from nullkit.notebook import parameters
 
-OWN_CASE = "## Your own case"
+KEPT = {"parameters", "setup", "own-case"}
 
 
 def arguments(parser: argparse.ArgumentParser) -> None:
@@ -32,13 +32,8 @@ def _own_case_only(notebook: Any, chapter: str) -> None:
     """Keep the parameters, the set-up and the reader's section, so no published number remains."""
     import nbformat
 
-    kept, inside = [nbformat.v4.new_markdown_cell(f"# Your run of `{chapter}`")], False
-    for cell in notebook.cells:
-        if cell.cell_type == "markdown" and cell.source.startswith("## "):
-            inside = cell.source.startswith(OWN_CASE)
-        if inside or {"parameters", "setup"} & set(cell.metadata.get("tags", [])):
-            kept.append(cell)
-    notebook.cells = kept
+    kept = [cell for cell in notebook.cells if KEPT & set(cell.metadata.get("tags", []))]
+    notebook.cells = [nbformat.v4.new_markdown_cell(f"# Your own case: `{chapter}`"), *kept]
 
 
 def _execute(chapter: str, given: dict[str, Any], target: Path) -> None:
@@ -56,6 +51,7 @@ def _execute(chapter: str, given: dict[str, Any], target: Path) -> None:
             given,
             cwd=target.parent,
             progress_bar=False,
+            extra_arguments=["--log-level=CRITICAL"],  # the kernel's own chatter
             request_save_on_cell_execute=False,
         )
     except papermill.PapermillExecutionError as error:

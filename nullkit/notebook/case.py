@@ -74,8 +74,8 @@ class Case:
         self._runs: list[Search] = []
         if not self.reproduce and chapter in papers.PAPERS:
             show.note(
-                "This run skips the paper's cases. Your results are under “Your own case”; "
-                "any numbers in the text before it belong to the paper's arrays, not to yours."
+                "This run skips the paper's cases. Only the tables and figures below are yours; "
+                "any numbers in the chapter's text belong to the paper's arrays."
             )
 
     def __getattr__(self, name: str) -> Any:

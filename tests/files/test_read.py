@@ -1,0 +1,131 @@
+import numpy as np
+import pytest
+
+import nullkit as nk
+from nullkit.files import text, write
+
+W = np.array([0.5, 1j, -0.25])
+CLEAN = "amplitude,phase_deg\n0.5,0\n1,90\n0.25,-180\n"
+EXPORT = """# Phased Array Weights Export
+element,x,y,weight_real,weight_imag,weight_mag,weight_phase_deg
+0,-0.014990,0.000000,0.50000000,0.00000000,0.50000000,0.0000
+1,0.000000,0.000000,0.00000000,1.00000000,1.00000000,90.0000
+2,0.014990,0.000000,-0.25000000,0.00000000,0.25000000,180.0000
+"""
+
+
+@pytest.fixture
+def read(tmp_path):
+    def read(content, reader=nk.read_weights, **options):
+        (tmp_path / "w.csv").write_bytes(content.encode() if isinstance(content, str) else content)
+        return reader(tmp_path / "w.csv", **options)
+
+    return read
+
+
+@pytest.mark.parametrize(
+    ("content", "options"),
+    [
+        *(
+            (CLEAN.encode(e), {})
+            for e in ("utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32")
+        ),
+        (
+            "Réseau 3\r\n\r\nAMPLITUDE;Phase (°)\r\n0,5;0\r\n;\r\n1;90\r\n0,25;–180\r\n".encode(
+                "cp1252"
+            ),
+            {},
+        ),
+        ("Table 2\nAmp.\tPhase [deg]\n0.5\t0\n\n1\t90\n0.25\t−180", {}),
+        ("mag  phase (rad)\n0.5  0\n1  1.5707963268\n0.25  3.1415926536", {}),
+        ('amplitude,phase_deg,Remarks\n"0,5",0,end\n1,90\n"0,25",180,"a, b"', {}),
+        ("amplitude_dB,phase_deg\n-6.0206,0\n0,90\n-12.0412,180", {}),
+        ("amplitude,phase\n0.5,0\n1,90\n0.25,180", {"phase_unit": "deg"}),
+        ("0.5,0\n1,90\n0.25,180", {"columns": "amplitude,phase_deg"}),
+        ("n,Re,Im\n2,0,1\n1,0.5,0\n3,-0.25,0", {}),
+        ("0.5+0i,0+1i,-0.25-0i", {}),
+        ("   0.5000 + 0.0000i   0.0000 + 1.0000i  -0.2500 - 0.0000i", {}),
+        ("(5e-01+0j)\n1j\n-.25", {}),
+        ("amplitude,0.5,1,0.25\nphase_deg,0,90,180", {}),
+        (EXPORT, {"frequency": 10e9}),
+    ],
+)
+def test_layouts_of_one_array(read, content, options):
+    array = read(content, **options)
+    assert array.weights == pytest.approx(W, abs=1e-6)
+    assert array.positions == pytest.approx([-0.5, 0, 0.5], abs=1e-4)
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "0.5\n1\n0.75",
+        "0.5, 1, 0.75",
+        "[0.5 1 0.75]",
+        "0,5;1;0,75",
+        "0,5 1 0,75",
+        "Weights\n0,5\n1\n0,75",
+    ],
+)
+def test_amplitudes_alone(read, content):
+    assert read(content, spacing=0.7).weights == pytest.approx([0.5, 1, 0.75])
+    assert read(content, spacing=0.7).positions == pytest.approx([-0.7, 0, 0.7])
+
+
+def test_halves(read):
+    assert read("3 2 1", half=True).weights == pytest.approx([1, 2, 3, 3, 2, 1])
+    odd = read("3 2 1", half=True, odd=True)
+    assert odd.weights == pytest.approx([1, 2, 3, 2, 1])
+    assert odd.positions == pytest.approx([-1, -0.5, 0, 0.5, 1])
+    placed = read("position_wl,amplitude\n-0.6,1\n0,3", half=True)
+    assert (placed.positions.tolist(), placed.weights.tolist()) == ([-0.6, 0, 0.6], [1, 3, 1])
+
+
+def test_our_own_file_round_trips(read):
+    array = nk.project_nulls(nk.LinearArray.uniform(9, 0.37).steered(12), [50])
+    again = read(write.weights_csv(array))
+    assert np.array_equal(again.positions, array.positions)
+    assert again.weights == pytest.approx(array.weights, abs=1e-15)
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        ("amplitude,phase\n1,0\n1,3", "column 'phase' has no unit; give --phase-unit"),
+        ("x,amplitude\n0,1\n1,1", "--position-unit"),
+        (EXPORT, "--frequency"),
+        ("0.5,0\n1,90", "line 1 .* --columns"),
+        ("0,5\n1,0", "line 1: .* --decimal"),
+        ("amplitude;phase_deg\n0,5;0\n1.000;90", "line 3: '1.000'"),
+        ("amplitude,phs\n1,0\n1,3", "column 'phs'"),
+        ("level in dB\n-3\n0\n-3", "--columns"),
+        ("amplitude,phase_deg\n1,0\n1", "line 3, column 'phase_deg'"),
+        ("amplitude,phase_deg\n0,5,0\n1,0", "line 2 has 3 cells"),
+        ("0.5x\n1\n0.5", "line 1"),
+        ("n/a\n1\n0.5", "line 1"),
+        ("real,imag\n#DIV/0!,0\n1,0", "line 2"),
+        ("real,imag\n1,0\n1,(0.5)", "line 3"),
+        ("1\nNaN\n1", "line 2.*NaN"),
+        ("0\n0", "all zero"),
+        ("n,amplitude\n1,1\n3,1", "skips or repeats"),
+        ("x_wl,y,amplitude\n0,0,1\n0,1,1", "along x"),
+        ("", "no numbers"),
+        (b"PK\x03\x04\x00\x00binary", "not a text file"),
+    ],
+)
+def test_ambiguous_or_bad_files_are_refused(read, content, message):
+    with pytest.raises(ValueError, match=message):
+        read(content)
+
+
+def test_size_limit(read, monkeypatch):
+    monkeypatch.setattr(text, "MAX_BYTES", 10)
+    with pytest.raises(ValueError, match="limit"):
+        read(CLEAN)
+
+
+def test_patterns(read):
+    rows = ["element,angle_deg,real,imag", "2,90,4,0", "1,-90,1,0", "2,-90,0,3", "1,90,2,0"]
+    assert read("\n".join(rows), nk.read_patterns).values.tolist() == [[1, 2], [3j, 4]]
+    with pytest.raises(ValueError, match="exactly one row"):
+        read("\n".join(rows[:-1]), nk.read_patterns)
