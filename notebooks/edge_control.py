@@ -318,7 +318,7 @@ if case.reproduce:
 # `nullkit run edge_control -p elements 12 -p nulls_deg -40 -o my_run`. With the defaults, the
 # sidelobes miss −20 dB by a few hundredths of a decibel, as the published design's do.
 
-# %%
+# %% tags=["own-case"]
 case.require("nulls_deg", "null_db", "sidelobe_db")
 if len(case.nulls_deg) > 1:
     raise ValueError(

@@ -302,7 +302,7 @@ if case.reproduce:
 # This section follows the parameters cell at the top. From a shell:
 # `nullkit run iapso_wide_nulls -p sectors_deg 17.5:30 -p algorithm pso -o my_run`.
 
-# %%
+# %% tags=["own-case"]
 case.require("null_db", "sidelobe_db")
 problem = method.Problem(
     case.sectors_deg,

@@ -236,7 +236,7 @@ if case.reproduce:
 # `nullkit run iwo_penalty -p nulls_deg 21,-42 -p seed 3 -o my_run`. The main lobe is allowed the
 # paper's 5 % margin.
 
-# %%
+# %% tags=["own-case"]
 case.require("nulls_deg", "null_db", "sidelobe_db")
 problem = method.Problem(
     case.nulls_deg,

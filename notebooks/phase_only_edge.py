@@ -229,7 +229,7 @@ if case.reproduce:
 # `nullkit run phase_only_edge -p elements 11 -p nulls_deg -40 -o my_run`. With the defaults, the
 # report flags the beam: that is the 2° shift seen above.
 
-# %%
+# %% tags=["own-case"]
 case.require("nulls_deg", "null_db")
 problem = method.Problem(
     case.nulls_deg, case.elements, case.beam_deg, case.spacing, case.iterations

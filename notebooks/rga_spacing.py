@@ -257,7 +257,7 @@ if case.reproduce:
 # `nullkit run rga_spacing -p elements 15 -p nulls_deg 18,25.6 -o my_run`. The main lobe is allowed 5 %
 # more than the uniform array's.
 
-# %%
+# %% tags=["own-case"]
 case.require("nulls_deg", "null_db", "sidelobe_db")
 problem = method.Problem(
     case.elements,

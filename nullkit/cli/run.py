@@ -78,6 +78,8 @@ def run(args: argparse.Namespace) -> int:
         refuse_overwrite(args.output, names)
     with tempfile.TemporaryDirectory() as scratch:
         _execute(args.chapter, parsed, Path(scratch) / names[-1])
+        if not (Path(scratch) / FILES[0]).exists():  # papermill swallows Ctrl-C and returns
+            raise KeyboardInterrupt
         files = {name: (Path(scratch) / name).read_bytes() for name in names}
     publish(args.output, files, force=args.force)
 

@@ -44,7 +44,7 @@ def _complex(found: dict[str | None, Column], phase_unit: str | None) -> Complex
     amplitude = found.get("amplitude")
     values = None if amplitude is None else amplitude.values
     if amplitude and amplitude.unit == "db":
-        values = 10 ** (amplitude.real().clip(max=3000) / 20) + 0j
+        values = (10 ** (amplitude.real().clip(max=3000) / 20)).astype(complex)
     if ("real" in found) != ("imag" in found):
         raise ValueError("a real part needs an imaginary part beside it, and the other way round")
     if "real" in found:

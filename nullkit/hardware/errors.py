@@ -72,7 +72,7 @@ class Tolerances:
 def mean_level_db(array: LinearArray, angles_deg: ArrayLike, tolerances: Tolerances) -> Floats:
     """The mean power over many built arrays, relative to the mean power of their beams.
 
-    With g an element's random gain, E|AF|² = |E g|²·|AF₀|² + Var g·Σ|wₙ|². The second term is the
+    With g an element's random gain, `E|AF|² = |E g|²·|AF₀|² + Var g·Σ|wₙ|²`. The last term is the
     floor that fills every null.
     """
 

@@ -7,6 +7,7 @@ from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from html import escape
+from itertools import groupby
 from typing import Any
 
 from nullkit.array import LinearArray
@@ -41,20 +42,28 @@ def number(value: Any, digits: int = 2) -> str:
 
 
 def table_block(rows: Sequence[Mapping[str, Any]], caption: str, digits: int = 2) -> Block:
-    """A table whose columns are the keys of `rows`. Every cell is treated as text."""
+    """A table whose columns are the keys of `rows`. Every cell is treated as text.
+
+    A first column named "case" becomes a heading over each run of rows that share it.
+    """
     header = list(dict.fromkeys(key for row in rows for key in row))
     body = [[number(row.get(key), digits) for key in header] for row in rows]
+    grouped = header[:1] == ["case"]
 
     def line(tag: str, cells: list[str]) -> str:
         wide = {False: "", True: ' class="nk-prose"'}
-        return "<tr>{}</tr>".format(
-            "".join(f"<{tag}{wide[len(cell) > 40]}>{escape(cell)}</{tag}>" for cell in cells)
-        )
+        inner = (f"<{tag}{wide[len(c) > 40]}>{escape(c)}</{tag}>" for c in cells[grouped:])
+        return f"<tr>{''.join(inner)}</tr>"
 
+    lines = []
+    for case, group in groupby(body, key=lambda cells: cells[0]):
+        if grouped:
+            lines.append(f'<tr><th colspan="{len(header) - 1}">{escape(case)}</th></tr>')
+        lines += [line("td", cells) for cells in group]
     html = (
         f'<div class="nk-table tex2jax_ignore mathjax_ignore"><p><em>{escape(caption)}</em></p>'
         f'<div style="overflow-x:auto" tabindex="0"><table><thead>{line("th", header)}</thead>'
-        f"<tbody>{''.join(line('td', cells) for cells in body)}</tbody></table></div></div>"
+        f"<tbody>{''.join(lines)}</tbody></table></div></div>"
     )
     return Block(html, "\n".join(" | ".join(cells) for cells in [header, *body]))
 
@@ -65,14 +74,15 @@ def figure_block(caption: str) -> Block:
     from PIL import Image
 
     full, small = io.BytesIO(), io.BytesIO()
-    plt.savefig(full, format="png", dpi=130, facecolor="white", bbox_inches="tight")
+    plt.gcf().set_size_inches(*0.87 * plt.gcf().get_size_inches())  # larger text, for phones
+    plt.savefig(full, format="png", dpi=150, facecolor="white", bbox_inches="tight")
     plt.close()
     palette = Image.open(full).convert("RGB").quantize(64, Image.Quantize.FASTOCTREE)
     palette.save(small, "png", optimize=True)
     source = "data:image/png;base64," + base64.b64encode(small.getvalue()).decode()
     html = (
-        '<figure class="nk-figure"><div style="overflow-x:auto" tabindex="0">'
-        f'<img src="{source}" alt="{escape(caption)}" style="max-width:100%;min-width:480px"></div>'
+        f'<figure class="nk-figure"><img src="{source}" alt="{escape(caption)}" '
+        'style="max-width:min(100%,660px)">'
         f"<figcaption><em>{escape(caption)}</em></figcaption></figure>"
     )
     return Block(html, f"Figure: {caption}")

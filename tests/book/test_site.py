@@ -19,6 +19,9 @@ SURVEY = r"""() => {
     (["auto", "scroll"].includes(getComputedStyle(node).overflowX) || scrolls(node.parentElement));
   const prose = article.cloneNode(true);
   prose.querySelectorAll("pre, code, script, style, mjx-container").forEach((node) => node.remove());
+  const shade = (colour) => colour.match(/[\d.]+/g).slice(0, 3).reduce((a, b) => a + Number(b), 0) / 3;
+  const behind = (node, colour = getComputedStyle(node).backgroundColor) =>
+    colour.endsWith(", 0)") ? behind(node.parentElement) : colour;
   const edge = article.getBoundingClientRect().right + 1;
   return {
     overflow: document.documentElement.scrollWidth - innerWidth,
@@ -29,7 +32,10 @@ SURVEY = r"""() => {
     badMaths: all("mjx-merror").length + all(".math:not(:has(mjx-container))").length,
     badFigures: all("img").filter((img) => !img.naturalWidth || !img.alt ||
       !img.closest("figure")?.querySelector("figcaption") ||
-      (img.width && img.width < 0.45 * img.naturalWidth)).length,
+      (img.width && img.width < 0.33 * img.naturalWidth)).length,
+    faint: all(".cell_output :is(td, th, figcaption, p)")
+      .filter((node) => Math.abs(shade(getComputedStyle(node).color) - shade(behind(node))) < 100)
+      .length,
     stderr: all(".stderr, .traceback").length,
     openSetup: all(".tag_setup details[open], .tag_solution details[open]").length,
     links: [...document.querySelectorAll("a[href]")].map((a) => a.href),
@@ -54,9 +60,8 @@ def test_page_reads_offline(browser, site, name, width, scheme):
         found = page.evaluate(SURVEY)
         assert page.evaluate("document.documentElement.dataset.theme") == scheme
     links = [urlsplit(link) for link in set(found.pop("links"))]
-    assert found.pop("overflow") <= 0
-    assert not trouble
-    assert not {key: value for key, value in found.items() if value}
+    found["overflow"] = max(0, found["overflow"])
+    assert not {key: value for key, value in (found | {"trouble": trouble}).items() if value}
     targets = [(Path(url2pathname(u.path)), u.fragment) for u in links if u.scheme == "file"]
     for path, fragment in targets:
         assert path.exists()

@@ -57,8 +57,8 @@
       settings[input.name] = isNaN(input.value) ? input.value : Number(input.value);
       if (input.type === "range") input.previousElementSibling.textContent = input.value;
     }
-    form.elements.level.disabled = settings.taper === "uniform";
-    form.elements.root.disabled = settings.method !== "phase";
+    form.querySelector("[name=level]").disabled = settings.taper === "uniform";
+    form.querySelector("[name=root]").disabled = settings.method !== "phase";
     part("add").disabled = nulls.length >= MOST_NULLS;
     part("remove").disabled = !nulls.length;
 

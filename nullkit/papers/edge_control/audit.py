@@ -12,11 +12,13 @@ from nullkit.claims import (
     Estimate,
     Printed,
     carried,
+    change,
     judge,
     judge_search,
     tolerance,
     uncheckable,
 )
+from nullkit.hardware.monopoles import LEVELS, monopole_array
 from nullkit.papers._common import psi, rerun, with_edges
 from nullkit.papers._table import Table, figures, nearest_null_deg
 from nullkit.papers.edge_control.method import Problem, as_plotted, closed_form
@@ -156,12 +158,24 @@ def _deviation_claims(size: int) -> list[Claim]:
     ]
 
 
+def _full_wave_claims(size: int) -> list[Claim]:
+    """Tab. 8's HFSS rows against our openEMS model; the change between its meshes is carried."""
+    boards = [monopole_array(size, level=level) for level in LEVELS[size][-2:]]
+    coarse, fine = (_figures(board.driven_as(published_design(size)), size) for board in boards)
+    context = "From our openEMS model, whose ground plane and feed the paper leaves to us."
+    return [
+        judge(cell, Estimate(fine[name], change(name, coarse[name], fine[name])), context=context)
+        for cell in TABLE.row("Tab. 8", f"{size} elements, HFSS")
+        if (name := cell.quantity)
+    ]
+
+
 def printed_claims() -> list[Claim]:
     """The claims that need no search."""
     claims = []
     for size in SIZES:
         claims += _chebyshev_claims(size) + _closed_form_claims(size) + _printed_design_claims(size)
-        claims += [_board_claim(size), *_deviation_claims(size)]
+        claims += [_board_claim(size), *_full_wave_claims(size), *_deviation_claims(size)]
     missing = "Neither the baseline of the reduction nor the timed problem is given."
     return claims + [uncheckable(cell, missing) for cell in TABLE.row("Tab. 4")]
 
