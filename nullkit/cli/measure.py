@@ -2,6 +2,7 @@
 
 import argparse
 import io
+import sys
 from dataclasses import asdict, replace
 from pathlib import Path
 
@@ -9,7 +10,7 @@ from nullkit import _checks
 from nullkit.array import LinearArray
 from nullkit.files.read import read_patterns, read_weights
 from nullkit.files.write import publish, to_json
-from nullkit.metrics import measure
+from nullkit.metrics import first_minima_deg, measure
 from nullkit.notebook.parameters import PARSERS
 from nullkit.notebook.show import number
 
@@ -26,7 +27,8 @@ def arguments(parser: argparse.ArgumentParser) -> None:
         action="store_true",
         help="one side of a symmetric array, from the centre outwards",
     )
-    add("--odd", action="store_true", help="with --half: the first weight is the centre element")
+    add("--odd", action="store_true", help="with --half: it includes the centre element")
+    add("--start", choices=["centre", "edge"], help="with --half: where the list begins")
     add("--frequency", type=float, metavar="HZ", help="for positions in metres")
     add("--phase-unit", choices=["deg", "rad"])
     add("--position-unit", choices=["wl", "m", "cm", "mm"])
@@ -60,11 +62,18 @@ def _plot(array: LinearArray, nulls: list[float], path: Path, force: bool) -> No
 def run(args: argparse.Namespace) -> int:
     """Print the metrics, and the level at each null."""
     nulls = [angle for text in args.null for angle in PARSERS["nulls_deg"]("--null", text)]
-    options = "spacing half odd frequency phase_unit position_unit columns decimal".split()  # noqa: SIM905
+    options = "spacing half odd start frequency phase_unit position_unit columns decimal".split()  # noqa: SIM905
     array = read_weights(args.file, **{name: getattr(args, name) for name in options})
     patterns = read_patterns(args.patterns) if args.patterns else None
     array = replace(array, patterns=patterns, beam_deg=_checks.angle("--beam", args.beam))
     metrics, levels = asdict(measure(array)), array.level_db(nulls).tolist()
+    if args.beam and array.level_db(args.beam) < -3:
+        raise ValueError(
+            f"these weights have no beam at {args.beam:g}°; --beam does not steer them"
+        )
+    left, right = first_minima_deg(array)
+    for null in (angle for angle in nulls if left + 0.01 < angle < right - 0.01):
+        print(f"nullkit: note: --null {null:g} is inside the main lobe", file=sys.stderr)
     if args.plot:
         _plot(array, nulls, args.plot, args.force)
     if args.json:

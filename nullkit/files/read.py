@@ -47,20 +47,19 @@ def _complex(found: dict[str | None, Column], phase_unit: str | None) -> Complex
         values = (10 ** (amplitude.real().clip(max=3000) / 20)).astype(complex)
     if ("real" in found) != ("imag" in found):
         raise ValueError("a real part needs an imaginary part beside it, and the other way round")
+    if amplitude and values is not None and "phase" in found:
+        amplitude.real()
+        unit = found["phase"].unit_or(phase_unit, ["deg", "rad"], "--phase-unit")
+        values = values * np.exp(1j * found["phase"].real() * (np.pi / 180 if unit == "deg" else 1))
     if "real" in found:
         parts = found["real"].real() + 1j * found["imag"].real()
-        if values is not None and np.abs(abs(values) - abs(parts)).max() > 0.01 * abs(parts).max():
-            raise ValueError(
-                "the amplitudes and the real and imaginary parts disagree; use --columns"
-            )
+        same = parts if "phase" in found else abs(parts)
+        if values is not None and abs(values - same).max() > 0.02 * abs(parts).max():
+            raise ValueError("amplitude and phase disagree with real and imaginary; use --columns")
         return parts
-    if amplitude is None or values is None:
+    if values is None:
         raise ValueError("there is no column of amplitudes, or of real and imaginary parts")
-    if "phase" not in found:
-        return values
-    amplitude.real()
-    unit = found["phase"].unit_or(phase_unit, ["deg", "rad"], "--phase-unit")
-    return values * np.exp(1j * found["phase"].real() * (np.pi / 180 if unit == "deg" else 1))
+    return values
 
 
 def _wavelengths(found: dict[str | None, Column], unit: str | None, hertz: float | None) -> Floats:
@@ -91,6 +90,7 @@ def read_weights(
     spacing: float | None = None,
     half: bool = False,
     odd: bool = False,
+    start: str | None = None,
     frequency: float | None = None,
     phase_unit: str | None = None,
     position_unit: str | None = None,
@@ -100,20 +100,23 @@ def read_weights(
     """Read an array from a table of weights. Each keyword is a flag of `nullkit measure`.
 
     A file with no positions gets `spacing`, by default half a wavelength. With `half`, it holds one
-    side of a symmetric array from the centre outwards, and with `odd` its first weight is the
-    centre element. Anything ambiguous raises a `ValueError` that names the flag which settles it.
+    side of a symmetric array from the centre outwards (unless `start` is "edge"), and with `odd`
+    it includes the centre element. Anything ambiguous raises a `ValueError` that names the flag
+    which settles it.
     """
     with _naming(path) as file:
         found = _by_role(read_columns(file, columns, decimal))
         if "angle" in found and found.setdefault("phase", found["angle"]) is not found["angle"]:
             raise ValueError("there is both a phase and an angle column; use --columns")
         weights = _complex(found, phase_unit)
-        if odd and not half:
-            raise ValueError("--odd goes with --half")
+        if (odd or start) and not half:
+            raise ValueError("--odd and --start go with --half")
         if "position" in found:
             if spacing is not None:
                 raise ValueError("the file has its own positions; leave out --spacing")
             positions = _wavelengths(found, position_unit, frequency)
+            if np.unique(positions).size < positions.size:
+                raise ValueError(f"column {found['position'].name!r} gives a position twice")
             if odd and np.abs(positions).min() > 0:
                 raise ValueError("--odd needs an element at position 0")
         else:
@@ -122,6 +125,10 @@ def read_weights(
                 if np.any(np.diff(np.sort(numbers)) != 1):
                     raise ValueError(f"column {found['element'].name!r} skips or repeats a number")
                 weights = weights[numbers.argsort()]
+            if half and start is None and abs(weights[-1]) > abs(weights[0]):
+                raise ValueError("the half rises along the list; give --start centre or edge")
+            if start and _checks.choice("--start", start, ["centre", "edge"]) == "edge":
+                weights = weights[::-1]
             first = (0 if odd else 0.5) if half else (1 - weights.size) / 2
             step = _checks.positive("--spacing", 0.5 if spacing is None else spacing)
             positions = (first + np.arange(weights.size)) * step

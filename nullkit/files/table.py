@@ -36,8 +36,12 @@ _KNOWN_WORDS = {*" ".join([*_ROLES.values(), *_UNITS.values(), _PLAIN_WORDS]).sp
 _DAMAGED = re.compile(
     r"""["(\[]*[+-]?\.?\d\S*$ | ["(\[]*[+-]?[\d.]+[,;\t]  # begins like a number
     | (?!tab|fig|sec|ex)\S+\ [+-]?\d*[.,]\d+$             # "about 0.5", but not "Table 2.1"
+    | [a-z]\d*[.,]\d+$                                    # a mistyped digit
     | (\#\S+|n/?a|null|none|-+|\?+)$                      # a missing value""",
     re.IGNORECASE | re.VERBOSE,
+)
+_HEADING = re.compile(  # not a title: it would change what the numbers mean
+    r"\bdb\b|phase|^\W*(\w+ )?(power|gain|level|atten)\w*\W*$", re.IGNORECASE
 )
 _NAME_THEM = "name the columns with --columns, such as --columns amplitude,phase_deg"
 
@@ -107,6 +111,15 @@ def _rows(
             )
         delimiter = ";"
     rows = [split(line.text, delimiter) for line in body]
+    commas = [
+        (n, c) for n, row in zip(body, rows, strict=True) for c in row if "," in c and is_number(c)
+    ]
+    thousands = all(re.fullmatch(r"-?[1-9]\d{0,2},\d{3}", cell) for _, cell in commas)
+    if commas and thousands and decimal is None and ";" not in found:
+        raise ValueError(
+            f"line {commas[0][0].number}: the comma in {commas[0][1]!r} may mark thousands; "
+            "remove it, or give --decimal comma"
+        )
     marks = {"point": ".", "comma": ","}
     for line, row in zip(body, rows, strict=True):
         for cell in filter(is_number, row):
@@ -121,6 +134,8 @@ def _rows(
 
 def _locate(lines: list[Line]) -> tuple[Line | None, list[Line]]:
     """The header, if there is one, and the data. Other text above the data is a title."""
+    comments = {line.number + 1: line for line in lines if line.comment}
+    lines = [line for line in lines if not line.comment]
     first = next((i for i, line in enumerate(lines) if _is_data(line)), len(lines))
     for i in reversed(range(min(first, len(lines) - 1))):
         if _is_header(lines[i]) and any(map(is_number, _cells(lines[i + 1]))):
@@ -132,8 +147,11 @@ def _locate(lines: list[Line]) -> tuple[Line | None, list[Line]]:
     above = lines[first - 1]
     if first and _DAMAGED.match(above.text):
         first -= 1  # a damaged row, not a title
-    elif first and re.search(r"\bdb\b|phase", above.text.replace("_", " "), re.IGNORECASE):
-        return above, lines[first:]  # it may be a heading that changes the meaning
+    elif first and _HEADING.search(above.text.replace("_", " ")):
+        return above, lines[first:]
+    comment = comments.get(lines[first].number)
+    if comment and all(_meaning(cell)[0] for cell in _cells(comment)):  # as NumPy writes a header
+        return comment, lines[first:]
     return None, lines[first:]
 
 
@@ -152,6 +170,8 @@ def _column(name: str, cells: Sequence[tuple[int, str]]) -> Column:
     for i, (number, cell) in enumerate(cells if role != "skip" else ()):
         if not is_number(cell):
             raise ValueError(f"line {number}, column {name!r}: {cell!r:.40} is not a number")
+        if "°" in cell and unit == "rad":
+            raise ValueError(f"line {number}, column {name!r}: {cell!r} is not in radians")
         values[i] = to_number(cell)
         if not np.isfinite(values[i]):
             raise ValueError(f"line {number}, column {name!r}: {cell!r} is NaN or infinite")
@@ -193,4 +213,10 @@ def read_columns(
                 )
             row += [(line.number, "")] * (len(headings) - len(row))
         columns = [list(column) for column in zip(*table, strict=True)]
-    return [_column(name, cells) for name, cells in zip(headings, columns, strict=True)]
+    found = [_column(name, cells) for name, cells in zip(headings, columns, strict=True)]
+    values = found[0].values
+    if not (header or names or values.imag.any()) and values.real.max() <= 0 > values.real.min():
+        raise ValueError(
+            "no value is positive; give --columns amplitude_db, or --columns amplitude"
+        )
+    return found

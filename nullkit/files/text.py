@@ -21,13 +21,16 @@ _TYPOGRAPHY = str.maketrans(
 _REAL = r"(?:(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:e[+-]?\d+)?|nan|inf(?:inity)?)"
 _NUMBER = re.compile(rf"[+-]?{_REAL}(?:[ij]|[+-]{_REAL}?[ij])?", re.IGNORECASE)
 _SPACED_COMPLEX = re.compile(rf"(?<=[\d.]) *([+-]) +(?={_REAL}[ij])", re.IGNORECASE)
+_COMMENT = re.compile(r' *"?(#(?![,;\t|]|N/A|[A-Z/0]+[!?])|```|%|//|sep=.$)')  # but not #DIV/0!
+_MATLAB_ROW = re.compile(r"^(?:\w+ *= *)?\[([^\[\]]*)\];?$")
 
 
 class Line(NamedTuple):
-    """A line that is neither blank nor a comment, with its number in the file."""
+    """A line that is not blank, with its number in the file. A comment comes without its mark."""
 
     number: int
     text: str
+    comment: bool = False
 
 
 def _decode(data: bytes) -> str:
@@ -54,11 +57,13 @@ def read_lines(path: Path) -> list[Line]:
         text = "\0"
     if "\0" in text:
         raise ValueError("this is not a text file; save it as CSV")
-    lines = (Line(n, line.strip(" ")) for n, line in enumerate(re.split(r"\r\n|\r|\n", text), 1))
-    skipped = re.compile(
-        r'[\s,;|"]*$|"?(#(?![,;\t|]|N/A|[A-Z/0]+[!?])|```|%|//|sep=.$)', re.IGNORECASE
-    )
-    return [line for line in lines if not skipped.match(line.text)]
+    lines = []
+    for number, line in enumerate(re.split(r"\r\n|\r|\n", text), 1):
+        mark = _COMMENT.match(line)
+        content = _MATLAB_ROW.sub(r"\1", line[mark.end() if mark else 0 :].strip(" "))
+        if content.strip(' \t,;|"'):
+            lines.append(Line(number, content, bool(mark)))
+    return lines
 
 
 def delimiter_of(text: str) -> str:

@@ -38,7 +38,11 @@ def test_a_plot_never_replaces_a_file_unasked(weights, tmp_path):
 
 @pytest.mark.parametrize(
     ("flags", "message"),
-    [(["--null", "120"], "axis"), (["--patterns", "absent.csv"], "absent.csv")],
+    [
+        (["--null", "120"], "axis"),
+        (["--beam", "30"], "does not steer"),
+        (["--patterns", "absent.csv"], "absent.csv"),
+    ],
 )
 def test_bad_input_is_one_line(weights, capsys, flags, message):
     assert main(["measure", weights, *flags]) == 2

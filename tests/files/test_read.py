@@ -48,6 +48,8 @@ def read(tmp_path):
         ("(5e-01+0j)\n1j\n-.25", {}),
         ("amplitude,0.5,1,0.25\nphase_deg,0,90,180", {}),
         (EXPORT, {"frequency": 10e9}),
+        ("# amplitude_db phase_deg\n-6.0206 0\n0 90\n-12.0412 180", {}),
+        ("w = [0.5 1i -0.25];", {}),
     ],
 )
 def test_layouts_of_one_array(read, content, options):
@@ -74,6 +76,9 @@ def test_amplitudes_alone(read, content):
 
 def test_halves(read):
     assert read("3 2 1", half=True).weights == pytest.approx([1, 2, 3, 3, 2, 1])
+    assert read("1 2 3", half=True, start="edge").weights == pytest.approx([1, 2, 3, 3, 2, 1])
+    with pytest.raises(ValueError, match="--start"):
+        read("1 2 3", half=True)
     odd = read("3 2 1", half=True, odd=True)
     assert odd.weights == pytest.approx([1, 2, 3, 2, 1])
     assert odd.positions == pytest.approx([-1, -0.5, 0, 0.5, 1])
@@ -105,6 +110,13 @@ def test_our_own_file_round_trips(read):
         ("n/a\n1\n0.5", "line 1"),
         ("real,imag\n#DIV/0!,0\n1,0", "line 2"),
         ("real,imag\n1,0\n1,(0.5)", "line 3"),
+        ("O.5\n1\n0.5", "line 1"),
+        ("power\n1\n4\n1", "column 'power'"),
+        ("-10\n0\n-10", "amplitude_db"),
+        ("amplitude,phase_rad\n1,45°\n1,0", "line 2.*radians"),
+        ("amplitude\tphase_deg\n1,023\t0\n512\t0", "line 2.*thousands"),
+        ("real,imag,mag,phase_deg\n1,0,1,90\n1,0,1,0", "disagree"),
+        ("x_wl,amplitude\n0,1\n0,1", "twice"),
         ("1\nNaN\n1", "line 2.*NaN"),
         ("0\n0", "all zero"),
         ("n,amplitude\n1,1\n3,1", "skips or repeats"),
