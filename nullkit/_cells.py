@@ -7,10 +7,11 @@ piece. Unlike a grid, this cannot step over two that lie close together.
 
 from collections.abc import Callable
 from math import comb
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.polynomial import polynomial
+from numpy.typing import NDArray
 
 from nullkit import _checks
 from nullkit._checks import Complexes, Floats
@@ -122,6 +123,11 @@ def _slope(coefficients: Complexes) -> Floats:
     return slope.T
 
 
+def _sign_changes(controls: Floats) -> NDArray[np.intp]:
+    positive = controls > 0
+    return (positive[:, 1:] != positive[:, :-1]).sum(axis=1)
+
+
 def _only_root(slope: Floats, controls: Floats) -> Floats:
     """Newton's method, kept in a bracket, from where the Bernstein control points change sign."""
     rising = controls[:, -1] > 0
@@ -142,31 +148,47 @@ def _only_root(slope: Floats, controls: Floats) -> Floats:
     return t
 
 
+def _isolate(cells: Cells, floor: float) -> tuple[Cells, Floats, Floats]:
+    """Halve pieces until none has two turning points, ignoring ripple below `floor`.
+
+    Returns the pieces, with each one's slope in the power basis and in Bernstein's.
+    """
+    done: list[list[NDArray[Any]]] = []
+    for depth in range(40, -1, -1):
+        slope = _slope(cells.coefficients)
+        controls = slope @ _TO_BERNSTEIN
+        ripple = np.abs(cells.coefficients[:, 1:]).sum(axis=1)
+        split = (_sign_changes(controls) > 1) & (ripple > floor) & (depth > 0)
+        done.append([part[~split] for part in (*cells, slope, controls)])
+        if not split.any():
+            break
+        centres, halves = cells.centres[split], cells.halves[split] / 2
+        cells = Cells(
+            np.concatenate([centres - halves, centres + halves]),
+            np.concatenate([halves, halves]),
+            np.concatenate([cells.coefficients[split] @ side for side in (_LEFT, _RIGHT)]),
+        )
+    *pieces, slope, controls = map(np.concatenate, zip(*done, strict=True))
+    return Cells._make(pieces), slope, controls
+
+
 def landmarks(cells: Cells, floor: float) -> tuple[Floats, Floats, Floats]:
     """Return sorted points between which |p| is monotonic, |p| there, and 1 at turning points.
 
-    They are the turning points and the ends of the pieces. Ripple below `floor` is ignored.
+    They are the turning points and the ends of the pieces.
     """
     end = cells.centres[-1:] + cells.halves[-1:]
-    found = [(end, np.abs(cells.coefficients[-1:].sum(axis=1)), np.zeros(1))]
+    found: list[tuple[Floats, ...]] = [
+        (end, np.abs(cells.coefficients[-1:].sum(axis=1)), np.zeros(1))
+    ]
     for first in range(0, len(cells.centres), 1024):  # blocks that fit the processor's cache
-        centres, halves, coefficients = Cells._make(part[first : first + 1024] for part in cells)
-        for depth in range(40, -1, -1):
-            slope = _slope(coefficients)
-            controls = slope @ _TO_BERNSTEIN
-            changes = np.diff(controls > 0, axis=1).sum(axis=1)
-            split = (changes > 1) & (np.abs(coefficients[:, 1:]).sum(axis=1) > floor) & (depth > 0)
-            start = np.abs(coefficients[~split] @ (-1.0) ** _ORDERS)
-            found.append(((centres - halves)[~split], start, np.zeros(start.size)))
-            one = changes == 1
-            t = _only_root(slope[one], controls[one])
-            values = np.einsum("ik,ik->i", coefficients[one], np.vander(t, TERMS, increasing=True))
-            found.append((centres[one] + halves[one] * t, np.abs(values), np.ones(t.size)))
-            if not split.any():
-                break
-            centres, halves, coefficients = centres[split], halves[split] / 2, coefficients[split]
-            centres, halves = np.r_[centres - halves, centres + halves], np.r_[halves, halves]
-            coefficients = np.concatenate([coefficients @ _LEFT, coefficients @ _RIGHT])
+        block = Cells._make(part[first : first + 1024] for part in cells)
+        (centres, halves, coefficients), slope, controls = _isolate(block, floor)
+        found.append((centres - halves, np.abs(coefficients @ (-1.0) ** _ORDERS), 0 * centres))
+        one = _sign_changes(controls) == 1
+        t = _only_root(slope[one], controls[one])
+        values = np.einsum("ik,ik->i", coefficients[one], np.vander(t, TERMS, increasing=True))
+        found.append((centres[one] + halves[one] * t, np.abs(values), np.ones(t.size)))
     points, heights, turning = map(np.concatenate, zip(*found, strict=True))
     order = np.argsort(points, kind="stable")
     return points[order], heights[order], turning[order]
