@@ -18,11 +18,12 @@ parse:
 
 sphinx:
   config:
-    # Jupyter Book's own list, less Thebe and comments, which need a network.
+    # Jupyter Book's own list, less Thebe, which needs a network.
     extensions:
       - jupyter_book
       - myst_nb
       - sphinx_book_theme
+      - sphinx_comments
       - sphinx_copybutton
       - sphinx_design
       - sphinx_external_toc
