@@ -85,7 +85,8 @@ def test_genetic_cost(n, spacing, beam, printed):
         if printed
         else 1000 * nulls.sum() + 100 * abs(widening)
     )
-    assert problem.cost()(x[None]) == pytest.approx(expected, abs=0.075 * peaks.size)  # 12 samples a lobe
+    # Twelve samples a lobe can miss each peak by 0.075 dB.
+    assert problem.cost()(x[None]) == pytest.approx(expected, abs=0.075 * peaks.size)
 
 
 @pytest.mark.parametrize("n", [20, 35])
