@@ -41,6 +41,7 @@ def to_json(value: Any) -> str:
 
 
 def result_json(
+    chapter: str,
     array: LinearArray,
     parameters: Mapping[str, Any],
     checks: Iterable[Check],
@@ -50,6 +51,7 @@ def result_json(
     return to_json(
         {
             "format_version": FORMAT_VERSION,
+            "chapter": chapter,
             "parameters": parameters,
             "metrics": asdict(measure(array)),
             "checks": [asdict(check) for check in checks],

@@ -184,7 +184,7 @@ class Case:
             body = "\n".join(block.html for block in blocks)
             contents = (
                 write.weights_csv(array),
-                write.result_json(array, self.values, checks, details),
+                write.result_json(self.chapter, array, self.values, checks, details),
                 _PAGE.format(title=escape(f"nullkit: {self.chapter}"), body=body),
             )
             write.publish(self._folder, dict(zip(FILES, contents, strict=True)), force=self._force)

@@ -8,8 +8,8 @@ from nullkit.files import write
 
 
 def test_result_format_1_keeps_its_names_and_has_no_nan():
-    result = json.loads(write.result_json(nk.LinearArray([0]), {"seed": 1}, [], {}))
-    assert result["format_version"] == 1
+    result = json.loads(write.result_json("design", nk.LinearArray([0]), {"seed": 1}, [], {}))
+    assert (result["format_version"], result["chapter"]) == (1, "design")
     assert result["parameters"] == {"seed": 1}
     assert result["metrics"] == pytest.approx(
         {"peak_deg": 0, "hpbw_deg": None, "fnbw_deg": None, "psll_db": None, "directivity_db": 0}

@@ -1,6 +1,10 @@
+import re
+from pathlib import Path
+
 import pytest
 
 from nullkit import papers
+from nullkit.claims import VERDICTS
 from nullkit.papers._table import read_rows
 
 
@@ -36,3 +40,15 @@ def test_corrections_agree_with_an_independent_dense_grid(paper, source, case, q
     claims = {(c.source, c.case, c.quantity): c for c in papers.claims(paper, searches=False)}
     assert claims[source, case, quantity].computed == pytest.approx(value, abs=0.01)
     assert claims[source, case, quantity].verdict != "reproduced"
+
+
+def test_the_readme_repeats_the_recorded_scoreboard():
+    verdicts = [
+        row["verdict"] for paper in papers.PAPERS for row in read_rows(paper, "verdicts.csv")
+    ]
+    readme = (Path(__file__).parents[2] / "README.md").read_text("utf-8")
+    sentence = readme.split("**The scoreboard.**")[1].split(".")[0]
+    assert list(map(int, re.findall(r"\d+", sentence))) == [
+        len(verdicts),
+        *map(verdicts.count, VERDICTS),
+    ]
