@@ -39,11 +39,22 @@ def _own_case_only(notebook: Any, chapter: str) -> None:
 def _execute(chapter: str, given: dict[str, Any], target: Path) -> None:
     import nbformat
     import papermill
+    from jupyter_client.manager import AsyncKernelManager
+
+    log = target.with_suffix(".log")
+
+    class Quiet(AsyncKernelManager):
+        """Keeps the kernel's chatter, and its workers' on Ctrl-C, off the terminal."""
+
+        async def start_kernel(self, **options: Any) -> None:  # type: ignore[override]
+            with log.open("wb") as stream:
+                await super().start_kernel(stderr=stream, **options)
 
     notebook = nbformat.read(parameters.notebook_folder() / f"{chapter}.ipynb", as_version=4)
     if not given.get("reproduce") and chapter != "design":
         _own_case_only(notebook, chapter)
-    logging.getLogger("papermill").setLevel(logging.ERROR)
+    for name in ("papermill", "asyncio"):  # they log what is raised below
+        logging.getLogger(name).setLevel(logging.CRITICAL)
     try:
         papermill.execute_notebook(
             notebook,
@@ -51,12 +62,16 @@ def _execute(chapter: str, given: dict[str, Any], target: Path) -> None:
             given,
             cwd=target.parent,
             progress_bar=False,
-            extra_arguments=["--log-level=CRITICAL"],  # the kernel's own chatter
+            kernel_manager_class=Quiet,
+            extra_arguments=["--log-level=ERROR"],
             request_save_on_cell_execute=False,
         )
     except papermill.PapermillExecutionError as error:
         expected = error.ename in ("ValueError", "InfeasibleError")
         raise ValueError(error.evalue if expected else f"{error.ename}: {error.evalue}") from None
+    except RuntimeError as error:
+        last = log.read_text("utf-8", "replace").strip().splitlines()[-1:] if log.exists() else []
+        raise OSError(": ".join([f"the notebook could not finish ({error})", *last])) from None
 
 
 def run(args: argparse.Namespace) -> int:
@@ -87,7 +102,7 @@ def run(args: argparse.Namespace) -> int:
     for check in checks:
         print(
             "pass" if check["passed"] else "FAIL",
-            f"{check['name']}: {check['value_db']:.2f} dB, wanted {check['limit_db']:g} dB",
+            f"{check['name']}: {check['value_db']:z.2f} dB, wanted {check['limit_db']:g} dB",
         )
     if not all(check["passed"] for check in checks):
         print("The design missed the target.")

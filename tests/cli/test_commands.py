@@ -1,7 +1,12 @@
 import json
+import os
+import signal
 import subprocess
 import sys
+import time
+from contextlib import suppress
 
+import psutil
 import pytest
 
 import nullkit as nk
@@ -73,6 +78,43 @@ def test_a_bad_run_gives_one_line_and_no_files(tmp_path, pair, message):
     assert message in done.stderr
     assert done.stderr.count("\n") == 1
     assert not list(tmp_path.iterdir())
+
+
+def press_ctrl_c(process):
+    process.send_signal(signal.SIGINT)
+
+
+def kill_the_kernel(process):
+    for child in process.children(recursive=True):
+        with suppress(psutil.NoSuchProcess):
+            child.kill()
+
+
+@pytest.mark.skipif(os.name != "posix", reason="sends POSIX signals")
+@pytest.mark.parametrize(
+    ("stop", "status", "message"),
+    [(press_ctrl_c, 130, "interrupted"), (kill_the_kernel, 2, "could not finish")],
+)
+def test_a_run_stopped_in_mid_search_gives_one_line_and_no_files(tmp_path, stop, status, message):
+    cache = tmp_path / "cache"
+    with psutil.Popen(
+        [sys.executable, "-m", "nullkit", "run", "rga_spacing", "-p", "runs", "1000", "-o", "out"],
+        cwd=tmp_path,
+        env=os.environ | {"NULLKIT_CACHE": str(cache)},
+        stderr=subprocess.PIPE,
+        text=True,
+        preexec_fn=lambda: signal.signal(
+            signal.SIGINT, signal.SIG_DFL
+        ),  # background jobs ignore it
+    ) as process:
+        while not cache.exists():  # the first of the runs has finished
+            assert process.poll() is None
+            time.sleep(0.05)
+        stop(process)
+        (line,) = process.communicate()[1].splitlines()
+    assert process.returncode == status
+    assert message in line
+    assert not (tmp_path / "out").exists()
 
 
 def test_plain_papermill_saves_beside_its_notebook(tmp_path):
