@@ -50,6 +50,11 @@ def _papermill_folder() -> Path | None:
     return None
 
 
+def _typed(value: Any) -> str:
+    """A parameter as the reader would type it."""
+    return f"[{', '.join(map(_typed, value))}]" if isinstance(value, tuple) else str(value)
+
+
 class Case:
     """The checked parameters of the notebook whose `globals()` are given, as attributes.
 
@@ -159,7 +164,9 @@ class Case:
         blocks.append(show.figure_block("Your weights, with the steering phase taken out."))
         if self._runs:
             plots.convergence({"best run": self._runs}, best=True)
-            blocks.append(show.figure_block(f"Convergence of your {len(self._runs)} run(s)."))
+            blocks.append(
+                show.figure_block("Convergence of your best run, and the range of any others.")
+            )
         return blocks
 
     def report(
@@ -177,7 +184,7 @@ class Case:
         if details:
             rows = [{"figure": name, "value": value} for name, value in details.items()]
             blocks.insert(3, show.table_block(rows, "More about this design."))
-        given = [{"parameter": name, "value": str(value)} for name, value in self.values.items()]
+        given = [{"parameter": name, "value": _typed(value)} for name, value in self.values.items()]
         blocks.append(show.table_block(given, "The parameters of this run."))
         show.display(*blocks)
         if self._folder:
