@@ -33,6 +33,7 @@ sphinx:
     nb_execution_raise_on_error: true
     nb_execution_show_tb: true
     myst_heading_anchors: 3
+    nb_merge_streams: true
     html_static_path: [book/_static]
     html_css_files: [nullkit.css]
     html_theme_options:

@@ -32,7 +32,7 @@ def refresh(source: Path) -> None:
     """Execute one source and write its .ipynb."""
     notebook = jupytext.read(source)
     notebook.metadata = nbformat.NotebookNode(kernelspec=KERNEL)
-    NotebookClient(notebook, timeout=900, record_timing=False).execute()
+    NotebookClient(notebook, timeout=900, record_timing=False, coalesce_streams=True).execute()
     notebook.metadata["language_info"] = {"name": "python", "pygments_lexer": "ipython3"}
     for number, cell in enumerate(notebook.cells):
         cell.id = f"cell-{number}"
