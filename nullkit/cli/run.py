@@ -63,7 +63,7 @@ def _execute(chapter: str, given: dict[str, Any], target: Path) -> None:
             cwd=target.parent,
             progress_bar=False,
             kernel_manager_class=Quiet,
-            extra_arguments=["--log-level=ERROR"],
+            extra_arguments=["--log-level=ERROR"],  # so the log ends with a cause, not a warning
             request_save_on_cell_execute=False,
         )
     except papermill.PapermillExecutionError as error:

@@ -103,9 +103,8 @@ def test_a_run_stopped_in_mid_search_gives_one_line_and_no_files(tmp_path, stop,
         env=os.environ | {"NULLKIT_CACHE": str(cache)},
         stderr=subprocess.PIPE,
         text=True,
-        preexec_fn=lambda: signal.signal(
-            signal.SIGINT, signal.SIG_DFL
-        ),  # background jobs ignore it
+        # A background job inherits an ignored SIGINT.
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
     ) as process:
         while not cache.exists():  # the first of the runs has finished
             assert process.poll() is None
