@@ -8,8 +8,8 @@
 # **The verdict.** Most of the printed designs do what the paper says, once one sees that its depths
 # were read from a grid of 1,001 angles. The "initial null depths" that it sets out to improve are
 # artefacts of that grid: those nulls were already perfect. Four of the twelve rows print designs that
-# do not match their results. A fresh run of the algorithm can beat every row, and the optimum has
-# sidelobes far lower still.
+# do not match their results. A fresh run of the algorithm, with its cost repaired, can match or beat eleven rows,
+# and the optimum has sidelobes far lower still.
 
 # %% tags=["parameters", "hide-cell"]
 elements = 12
@@ -107,7 +107,7 @@ if case.reproduce:
 # | $\delta$ | −21 dB, just below its lowest printed SLL |
 # | the peaks $Q_k$ | each candidate's own |
 # | crossover: single-point in Sec. 3, uniform in Sec. 4 | uniform; the other is tried below |
-# | how a real gene is crossed | blended: a random value between the parents', or a little beyond; plain copying is tried below |
+# | how a real gene is crossed | copied; blending, which draws a value between the parents' or a little beyond, is tried below |
 # | fitness for the roulette wheel | the rank |
 # | mutation | a Gaussian step that shrinks to nothing over the run |
 # | survival | the best parent replaces the worst child |
@@ -171,7 +171,8 @@ if case.reproduce:
 #
 # **The cost needs two repairs.** The paper's eq. 2 *multiplies* the fields at the nulls, so one deep
 # null hides any level at the other. Its beamwidth term has no absolute value, so it pays for a narrower
-# beam instead of an unchanged one.
+# beam instead of an unchanged one. That repair loses us one rerun: Table 3A prints 10.00° for 20 elements,
+# narrower than the uniform array's 11.5° at which (2) aims, so no run matches that row.
 
 # %% tags=["hide-input"]
 if case.reproduce:
@@ -180,7 +181,7 @@ if case.reproduce:
         "repaired": goal,
         "eq. 2 as printed": replace(goal, printed_cost=True),
         "repaired, single-point crossover": replace(goal, crossover="single-point"),
-        "repaired, genes copied": replace(goal, blend=False),
+        "repaired, genes blended": replace(goal, blend=True),
     }
     compared = dict(zip(variants, papers.rerun(list(variants.values())), strict=True))
     rows = []
@@ -247,7 +248,7 @@ if case.reproduce:
     show.table(rows, "What the optimum pays, for the same row.", digits=1)
 
 # %% [markdown]
-# Our reruns stop a little below −21 dB because (2) asks for no more. The optimum shows how much was available,
+# Our reruns stop between −21 and −25 dB because (2) asks for no more. The optimum shows how much was available,
 # and also the catch. It stretches the array until a grating lobe waits just beyond the horizon, so
 # the aperture is half as long again and the beam can hardly be steered.
 #

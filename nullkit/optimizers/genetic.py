@@ -14,14 +14,14 @@ def rga(
     *,
     mutation: float = 0.05,
     crossover: str = "uniform",
-    blend: bool = True,
+    blend: bool = False,
 ) -> None:
     """Roulette selection, "uniform" or "single-point" crossover, and mutation of single genes.
 
-    Fitness is the rank, counted from the worst. A crossed gene is drawn from between the parents'
-    values or up to half their gap beyond; without `blend` it is copied. A mutation is a Gaussian
-    step that shrinks from a third of the gene's range to nothing over the run. The best parent
-    replaces the worst child.
+    Fitness is the rank, counted from the worst. A crossed gene is copied; with `blend`, which is not
+    in the paper, it is drawn from between the parents' values or up to half their gap beyond. A
+    mutation is a Gaussian step that shrinks from a third of the gene's range to nothing over the
+    run. The best parent replaces the worst child.
     """
     uniform = _checks.choice("crossover", crossover, ["uniform", "single-point"]) == "uniform"
     costs = tally.evaluate(x)

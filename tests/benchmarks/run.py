@@ -83,10 +83,11 @@ def genetic():
         task = Batched(n_var=low.size, n_obj=1, xl=low, xu=high)
         return minimize(task, GA(pop_size=120), ("n_gen", 501), seed=seed).F[0]
 
-    def ours(seed):
-        return optimizers.rga(cost, problem.bounds, seed=seed).cost
+    def ours(seed, blend=False):
+        return optimizers.rga(cost, problem.bounds, seed=seed, blend=blend).cost
 
     searches("GA, 120 × 500, pymoo", ours, theirs, 10, must_match=True)
+    searches("GA with blending, pymoo", lambda s: ours(s, True), theirs, 10, must_match=True)
 
 
 WIDE = WideNull(((17.5, 30.0),), constraint="none").cost()

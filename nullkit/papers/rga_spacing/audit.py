@@ -1,7 +1,5 @@
 """The paper's numbers, each against what comes back."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from nullkit._checks import Floats
@@ -133,8 +131,6 @@ def _rerun_claims(table: int, size: int, runs: list[Search]) -> list[Claim]:
     """Each depth and SLL must come from a run that also matches the rest of its row."""
     goal, finals = problem(table, size), _depths(table, size, "final")
     level, width = TABLE.row(f"Table {table}A", f"{size} elements")
-    aimed = TABLE["Table 1", f"{size} elements", "FNBW (deg)"]
-    width = replace(width, text=max(width.text, aimed.text, key=float))
     found = [_figures(goal.array(run.x), finals, np.array(goal.nulls_deg)) for run in runs]
     misses = {
         cell: [shortfall(cell, Estimate(run[cell.quantity]), limit=True) for run in found]

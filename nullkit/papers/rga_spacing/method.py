@@ -31,7 +31,7 @@ class Problem:
     printed_cost: bool = False
     """Take eq. 2 as printed: the nulls multiplied, and the beamwidth term signed."""
     crossover: str = "uniform"
-    blend: bool = True
+    blend: bool = False
     iterations: int = 500
     batch: ClassVar[int] = 13
 
